@@ -1,0 +1,117 @@
+//! What a coefficient ring provides. The interface speaks in slices, so dispatch is paid once for many elements.
+
+use super::vector::{Element, Word, is_zero, zeros};
+use crate::support::random::Random;
+use crate::support::{Result, cancel};
+use dashu_int::UBig;
+use dashu_ratio::RBig;
+use std::sync::Arc;
+
+/// The kinds of back end, which differ in what is fast.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Family {
+    /// GF(2^n) for n ≤ 8.
+    Bytes,
+    Binary,
+    /// An odd characteristic of at most 64 bits.
+    Odd,
+    BigPrime,
+    Number,
+    /// K^r.
+    Product,
+}
+
+#[derive(Clone, Debug)]
+pub struct Shape {
+    pub family: Family,
+    /// Words in an element.
+    pub width: usize,
+    /// The dimension over the prime field.
+    pub dimension: usize,
+    pub characteristic: UBig,
+    /// The order of θ.
+    pub twist_order: usize,
+}
+
+/// A commutative ring, of finite dimension over its prime field, with an automorphism θ whose powers are the twists.
+/// A slice holds any number of whole elements, unless its name is singular.
+pub trait Backend<W: Word>: Send + Sync {
+    fn shape(&self) -> &Shape;
+
+    fn add_to(&self, out: &mut [W], xs: &[W]);
+
+    fn subtract_from(&self, out: &mut [W], xs: &[W]);
+
+    /// Σ xs[i] · ys[i].
+    fn dot(&self, xs: &[W], ys: &[W]) -> Element<W>;
+
+    /// The inverse of a non-zero element; a zero divisor is an error.
+    fn invert(&self, x: &[W]) -> Result<Element<W>>;
+
+    /// xs ← θ^power(xs), for 0 < power < `twist_order`.
+    fn apply_twist(&self, power: usize, xs: &mut [W]);
+
+    /// The coordinates over the prime field; from 0 to p − 1 in characteristic p.
+    fn coordinates(&self, x: &[W]) -> Vec<RBig>;
+
+    /// The inverse of `coordinates`; missing ones are zero.
+    fn element_at(&self, coordinates: &[RBig]) -> Element<W>;
+
+    /// One coordinate, as an element.
+    fn coordinate(&self, x: &[W], index: usize) -> Element<W>;
+
+    /// An element of the prime field, spelt like a coordinate.
+    fn scalar(&self, value: RBig) -> Element<W> {
+        self.element_at(&[value])
+    }
+
+    /// Uniform in a finite ring; of small height otherwise.
+    fn random(&self, random: &mut Random) -> Element<W>;
+
+    fn random_unit(&self, random: &mut Random) -> Element<W> {
+        loop {
+            let x = self.random(random);
+            if !is_zero(&x) {
+                return x;
+            }
+        }
+    }
+
+    /// out += Σ scalars[i] · rows[i], each row as long as `out`.
+    fn accumulate(&self, out: &mut [W], scalars: &[W], rows: &[&[W]]) {
+        let width = self.shape().width;
+        let mut column = Vec::with_capacity(scalars.len());
+        for (j, out) in out.chunks_exact_mut(width).enumerate() {
+            cancel::poll();
+            column.clear();
+            rows.iter().for_each(|row| column.extend_from_slice(&row[j * width..][..width]));
+            self.add_to(out, &self.dot(scalars, &column));
+        }
+    }
+
+    /// Applies the map, linear over the prime field, that sends the basis to `images`: a matrix product.
+    fn map_linearly(&self, images: &[W], xs: &mut [W]) {
+        let Shape { width, dimension, .. } = *self.shape();
+        for x in xs.chunks_exact_mut(width) {
+            cancel::poll();
+            let mut image = zeros(width);
+            for (index, basis_image) in (0..dimension).zip(images.chunks_exact(width)) {
+                let coordinate = self.coordinate(x, index);
+                if !is_zero(&coordinate) {
+                    self.add_to(&mut image, &self.dot(&coordinate, basis_image));
+                }
+            }
+            x.clone_from_slice(&image);
+        }
+    }
+
+    /// The product of two non-zero polynomials of L[X; θ^step] in quasi-linear time, if this back end has a way.
+    fn transform_product(&self, _a: &[W], _b: &[W], _step: usize) -> Option<Vec<W>> {
+        None
+    }
+
+    /// A finite field of the same characteristic and no larger degree, given its monic irreducible modulus.
+    fn sibling(&self, _modulus: &[UBig]) -> Option<Arc<dyn Backend<W>>> {
+        None
+    }
+}

@@ -1,0 +1,13 @@
+//! Coefficient rings as the algorithms see them, and linear algebra over them.
+
+mod backend;
+mod coefficients;
+mod matrix;
+mod span;
+mod vector;
+
+pub use backend::{Backend, Family, Shape};
+pub use coefficients::Coefficients;
+pub use matrix::Matrix;
+pub use span::PrimeSpan;
+pub use vector::{Element, Vector, Word, is_zero, zeros};

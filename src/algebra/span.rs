@@ -1,0 +1,73 @@
+//! Gaussian elimination over the prime field, on elements as rows of coordinates.
+
+use super::coefficients::Coefficients;
+use super::vector::{Element, Vector, Word, is_zero};
+use crate::support::{Result, cancel};
+
+/// A subspace in echelon form. Each row may carry tags, elements that undergo the same row operations:
+/// a row tagged with a preimage of itself stays so.
+pub struct PrimeSpan<'a, W: Word> {
+    field: &'a Coefficients<W>,
+    rows: Vec<(usize, Element<W>)>,
+}
+
+impl<'a, W: Word> PrimeSpan<'a, W> {
+    pub fn new(field: &'a Coefficients<W>) -> Self {
+        PrimeSpan { field, rows: Vec::new() }
+    }
+
+    pub fn dimension(&self) -> usize {
+        self.rows.len()
+    }
+
+    fn reduce(&self, x: &[W], tags: &[W]) -> Element<W> {
+        cancel::poll();
+        let mut row: Element<W> = x.iter().chain(tags).cloned().collect();
+        for (pivot, reducer) in &self.rows {
+            let coordinate = self.field.coordinate(&row[..x.len()], *pivot);
+            self.field.subtract_scaled(&mut row, &coordinate, reducer);
+        }
+        row
+    }
+
+    /// Adds x. If it was in the span, returns the tags of the combination that gives zero.
+    pub fn insert(&mut self, x: &[W], tags: &[W]) -> Result<Option<Element<W>>> {
+        let row = self.reduce(x, tags);
+        let (rest, tags) = row.split_at(x.len());
+        if is_zero(rest) {
+            return Ok(Some(tags.into()));
+        }
+        let mut coordinates = (0..self.field.dimension()).map(|index| (index, self.field.coordinate(rest, index)));
+        if let Some((pivot, coordinate)) = coordinates.find(|(_, coordinate)| !is_zero(coordinate)) {
+            self.rows.push((pivot, self.field.scaled(&self.field.inverse(&coordinate)?, &row).words().into()));
+        }
+        Ok(None)
+    }
+
+    /// The tags of the combination of rows that gives x, if there is one.
+    pub fn solve(&self, x: &[W]) -> Option<Element<W>> {
+        let tag_words = self.rows.first().map_or(x.len(), |(_, row)| row.len() - x.len());
+        let row = self.reduce(x, &vec![W::default(); tag_words]);
+        is_zero(&row[..x.len()]).then(|| self.field.negated(&row[x.len()..]))
+    }
+}
+
+impl<W: Word> Coefficients<W> {
+    /// A basis of the kernel of the prime-linear map with these images of the basis.
+    pub fn prime_kernel(&self, images: &Vector<W>) -> Result<Vector<W>> {
+        let (mut span, mut kernel) = (PrimeSpan::new(self), self.zeros(0));
+        for (image, x) in images.iter().zip(self.basis().iter()) {
+            kernel.push(&span.insert(image, x)?.unwrap_or_default());
+        }
+        Ok(kernel)
+    }
+
+    /// The images of the basis under the inverse of the prime-linear map with these images, if it has one.
+    pub fn prime_inverse(&self, images: &Vector<W>) -> Result<Option<Vector<W>>> {
+        let (mut span, basis) = (PrimeSpan::new(self), self.basis());
+        for (image, x) in images.iter().zip(basis.iter()) {
+            span.insert(image, x)?;
+        }
+        Ok(basis.iter().map(|x| span.solve(x)).collect::<Option<Vec<_>>>().map(|preimages| self.collect(preimages)))
+    }
+}

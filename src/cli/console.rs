@@ -1,0 +1,122 @@
+//! Standard output and standard error.
+
+use super::options::Options;
+use super::render;
+use crate::domains::Notation;
+use crate::interp::Sink;
+use crate::support::{Error, ErrorKind, Result};
+use crate::value::{Value, json};
+use clap::ColorChoice;
+use colored::Colorize;
+use std::io::{IsTerminal, Write};
+use std::sync::{Mutex, MutexGuard, PoisonError};
+
+/// The prompt shortens a value to this many characters and lines.
+const SHORT_CHARACTERS: usize = 4000;
+const SHORT_LINES: usize = 60;
+
+/// The width of the progress line, while one is on the screen.
+static PROGRESS_WIDTH: Mutex<usize> = Mutex::new(0);
+
+/// Wipes the progress line, and keeps it away for as long as the guard lives.
+pub fn clear_progress() -> MutexGuard<'static, usize> {
+    let mut width = PROGRESS_WIDTH.lock().unwrap_or_else(PoisonError::into_inner);
+    if *width > 0 {
+        write_error(&format!("\r{}\r", " ".repeat(std::mem::take(&mut *width))));
+    }
+    width
+}
+
+pub fn show_progress(text: &str) {
+    // The output may be blocked on a full pipe, and the watchdog must not wait for it.
+    if let Ok(mut width) = PROGRESS_WIDTH.try_lock() {
+        *width = (*width).max(text.chars().count() + "^C".len());
+        write_error(&format!("\r{text:0$}", *width - "^C".len()));
+    }
+}
+
+/// There is nowhere to report a failure to write an error.
+pub fn write_error(text: &str) {
+    let _ = std::io::stderr().write_all(text.as_bytes());
+}
+
+#[derive(Clone)]
+pub struct Console {
+    pub is_json: bool,
+    pub shortens: bool,
+    pub colours_output: bool,
+    colours_errors: bool,
+}
+
+impl Console {
+    pub fn new(options: &Options) -> Console {
+        let is_set = |name| std::env::var_os(name).filter(|value| !value.is_empty());
+        let is_welcome = is_set("NO_COLOR").is_none() && is_set("TERM").is_none_or(|terminal| terminal != "dumb");
+        let wants_colour = |is_terminal: bool| {
+            options.color == ColorChoice::Always || (options.color == ColorChoice::Auto && is_terminal && is_welcome)
+        };
+        let colours_output = wants_colour(std::io::stdout().is_terminal());
+        colored::control::set_override(colours_output);
+        #[cfg(windows)]
+        let _ = colored::control::set_virtual_terminal(true);
+        Console {
+            is_json: options.json,
+            shortens: false,
+            colours_output,
+            colours_errors: wants_colour(std::io::stderr().is_terminal()),
+        }
+    }
+
+    /// One line, as it is.
+    pub fn write(&mut self, text: &str) -> Result<()> {
+        let _quiet = clear_progress();
+        let mut out = std::io::stdout().lock();
+        // In pieces, so that a slow terminal can be interrupted.
+        let line = [text, "\n"].concat();
+        let written = line.as_bytes().chunks(1 << 14).try_for_each(|piece| {
+            crate::support::cancel::poll();
+            out.write_all(piece)
+        });
+        written.and_then(|()| out.flush()).map_err(|cause| match cause.kind() {
+            std::io::ErrorKind::BrokenPipe => Error::of_kind(ErrorKind::OutputClosed, "the output is closed"),
+            _ => Error::new(format!("cannot write the output: {cause}")).with_hint("check that the disk has room"),
+        })
+    }
+
+    pub fn report(&self, error: &Error) {
+        if error.kind() != ErrorKind::OutputClosed {
+            let _quiet = clear_progress();
+            write_error(&if self.is_json {
+                render::json(error) + "\n"
+            } else {
+                render::text(error, self.colours_errors)
+            });
+        }
+    }
+}
+
+impl Sink for Console {
+    fn value(&mut self, value: &Value, notation: &Notation) -> Result<()> {
+        if self.is_json {
+            return self.write(&json::line(value, notation)?);
+        }
+        if !self.shortens {
+            return self.write(&value.text(notation)?);
+        }
+        let text = value.text_up_to(notation, 4 * SHORT_CHARACTERS)?;
+        let ends = [
+            text.char_indices().nth(SHORT_CHARACTERS).map(|(at, _)| at),
+            text.match_indices('\n').nth(SHORT_LINES).map(|(at, _)| at),
+        ];
+        match ends.into_iter().flatten().min() {
+            None => self.write(&text),
+            Some(end) => {
+                self.write(&format!("{} …\n{}", &text[..end], "(shortened; print(_) shows all of it)".dimmed()))
+            }
+        }
+    }
+
+    fn line(&mut self, text: &str) -> Result<()> {
+        if self.is_json { self.write(&serde_json::json!({ "output": text }).to_string()) } else { self.write(text) }
+    }
+}

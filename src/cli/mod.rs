@@ -1,0 +1,70 @@
+//! The command line: the only code that knows a terminal.
+
+mod classroom;
+mod console;
+mod options;
+mod reference;
+mod render;
+mod repl;
+mod runner;
+mod watchdog;
+
+use crate::interp::{Session, file_source};
+use crate::kernel::cpu::Cpu;
+use crate::support::source::Source;
+use crate::support::{ErrorKind, Result, parallel};
+use console::Console;
+use options::{Command, Options};
+use runner::Runner;
+use std::io::IsTerminal;
+use std::process::ExitCode;
+use std::sync::Arc;
+
+const USAGE_ERROR: u8 = 2;
+
+/// The `skew` program: reads this process's arguments, and returns its exit status.
+pub fn run_command_line() -> ExitCode {
+    let options = Options::from_environment();
+    let mut console = Console::new(&options);
+    if let Some(threads) = options.threads {
+        parallel::set_threads(threads.into());
+    }
+    let status = run(&options, &mut console).unwrap_or_else(|error| {
+        console.report(&error);
+        if error.kind() == ErrorKind::OutputClosed { 0 } else { USAGE_ERROR }
+    });
+    ExitCode::from(status)
+}
+
+/// An error here is one of usage; a script's own errors are reported, and give the status.
+fn run(options: &Options, console: &mut Console) -> Result<u8> {
+    if let Err(value) = Cpu::cap() {
+        crate::support::bail!("SKEW_CPU cannot be {value:?}"; "set it to portable or avx2, or unset it");
+    }
+    match &options.command {
+        _ if options.reference => return console.write(reference::markdown()?.trim_end()).map(|()| 0),
+        Some(Command::Check(check)) => return classroom::check(check, options, console),
+        Some(Command::Learn(learn)) => return classroom::learn(learn, options, console),
+        None => {}
+    }
+    let script = script(options)?;
+    let mut runner = Runner::new(options, console);
+    let status = script.as_ref().map_or(0, |script| runner.run_script(script));
+    if options.interactive || script.is_none() {
+        return repl::run(runner, script.filter(|_| status == 0).as_deref());
+    }
+    // Freeing a large session would only delay the exit.
+    std::mem::forget(runner);
+    Ok(status)
+}
+
+fn script(options: &Options) -> Result<Option<Arc<Source>>> {
+    let standard_input = || Ok(Some(Session::source("<stdin>", &crate::syntax::text_of(std::io::stdin())?)));
+    match &options.file {
+        _ if !options.code.is_empty() => Ok(Some(Session::source("<code>", &options.code.join("\n")))),
+        Some(path) if path.as_os_str() == "-" => standard_input(),
+        Some(path) => file_source(path).map(Some),
+        None if options.interactive || std::io::stdin().is_terminal() => Ok(None),
+        None => standard_input(),
+    }
+}

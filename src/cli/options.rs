@@ -1,0 +1,155 @@
+//! The arguments.
+
+use crate::kernel::cpu::Cpu;
+use clap::{Args, ColorChoice, CommandFactory, FromArgMatches, Parser, Subcommand, ValueEnum};
+use std::ffi::OsString;
+use std::path::PathBuf;
+use std::time::Duration;
+
+const AFTER_HELP: &str = "\
+With no script, skew starts the prompt, or runs its input if that is piped.
+SKEW_CPU=portable or avx2 caps the instruction set. NO_COLOR turns colour off.
+Exit status: 0 success; 1 run-time error, failed assertion or time-out; 2 syntax or usage error; 130 interrupted.";
+
+/// Skew polynomials, their factorizations, and rank-metric codes
+#[derive(Parser)]
+#[command(name = "skew", after_help = AFTER_HELP, disable_help_subcommand = true)]
+#[command(override_usage = "skew [OPTIONS] [FILE.skew | - | -e CODE] [ARG]...\n       skew learn | check ...")]
+pub struct Options {
+    /// The script to run, or - for standard input; the ARGs after it become the list `args`
+    pub file: Option<PathBuf>,
+    #[arg(skip)]
+    pub arguments: Vec<String>,
+    /// Run this code
+    #[arg(short = 'e', value_name = "CODE", allow_hyphen_values = true)]
+    pub code: Vec<String>,
+    /// Start the prompt after the script
+    #[arg(short = 'i')]
+    pub interactive: bool,
+    /// Fix all random output
+    #[arg(long, global = true, value_name = "N")]
+    pub seed: Option<u64>,
+    /// Threads for large inputs [default: one for each core]
+    #[arg(long, global = true, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
+    pub threads: Option<u16>,
+    /// Stop a script, an input at the prompt, or an exercise after this long
+    #[arg(long, global = true, value_name = "SECONDS", value_parser = seconds)]
+    pub timeout: Option<Duration>,
+    /// When to use colour
+    #[arg(long, global = true, value_name = "WHEN", default_value = "auto")]
+    pub color: ColorChoice,
+    /// Write each value and each error as one line of JSON
+    #[arg(long, global = true)]
+    pub json: bool,
+    /// Print the function reference, in Markdown
+    #[arg(long)]
+    pub reference: bool,
+    #[command(subcommand)]
+    pub command: Option<Command>,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Work through the course: `skew learn init DIR`, then `skew learn` in that folder
+    Learn(Learn),
+    /// Check exercise sheets, or grade submissions
+    Check(Check),
+}
+
+#[derive(Args)]
+pub struct Learn {
+    /// The course's folder [default: this one]
+    pub folder: Option<PathBuf>,
+    /// Keep checking on each save, even without a terminal
+    #[arg(long)]
+    pub watch: bool,
+    #[command(subcommand)]
+    pub action: Option<LearnAction>,
+}
+
+#[derive(Subcommand)]
+pub enum LearnAction {
+    /// Write the exercises into a folder; files that exist are kept
+    Init { folder: PathBuf },
+    /// Show one more hint for the next exercise
+    Hint { folder: Option<PathBuf> },
+}
+
+#[derive(Args)]
+pub struct Check {
+    /// Sheets or folders of them; with --against, submissions or folders of submissions
+    #[arg(required_unless_present = "worker", value_name = "PATH")]
+    pub paths: Vec<PathBuf>,
+    /// Grade against the checks in this sheet or folder
+    #[arg(long, value_name = "SHEET")]
+    pub against: Option<PathBuf>,
+    /// How to write the marks
+    #[arg(long, default_value = "table")]
+    pub format: Format,
+    /// The memory that one exercise may use
+    #[arg(long, value_name = "MB", default_value_t = super::classroom::DEFAULT_MEGABYTES, value_parser = clap::value_parser!(u32).range(32..))]
+    pub memory: u32,
+    /// Check one exercise, described on standard input
+    #[arg(long, hide = true)]
+    pub worker: bool,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum Format {
+    Table,
+    Json,
+    Csv,
+}
+
+fn seconds(text: &str) -> Result<Duration, &'static str> {
+    let seconds =
+        text.parse::<f64>().ok().filter(|&seconds| seconds > 0.0).ok_or("give a positive number of seconds")?;
+    Ok(Duration::from_secs_f64(seconds.min(1e9)))
+}
+
+/// Separates our arguments from the script's. Our long options may also follow the script's name, up to a `--`.
+fn split(mut all: impl Iterator<Item = OsString>) -> (Vec<OsString>, Vec<String>) {
+    let (mut own, mut passed, mut has_script) = (Vec::from_iter(all.next()), Vec::new(), false);
+    while let Some(argument) = all.next() {
+        let text = argument.to_string_lossy().into_owned();
+        let takes_value =
+            ["--seed", "--threads", "--timeout", "--color"].contains(&text.split('=').next().unwrap_or_default());
+        match text.as_str() {
+            "learn" | "check" if !has_script => own.extend([argument].into_iter().chain(&mut all)),
+            "--" => {
+                own.extend(
+                    (!has_script).then(|| all.next().map(|file| [argument, file])).flatten().into_iter().flatten(),
+                );
+                passed.extend(all.by_ref().map(|argument| argument.to_string_lossy().into_owned()));
+            }
+            "-e" | "-ie" => {
+                own.extend([argument].into_iter().chain(all.next()));
+                has_script = true;
+            }
+            _ if takes_value && !text.contains('=') => own.extend([argument].into_iter().chain(all.next())),
+            _ if takes_value || text == "--json" || text == "-i" => own.push(argument),
+            _ if has_script => passed.push(text),
+            _ => {
+                has_script = text == "-" || !text.starts_with('-') || text.starts_with("-e");
+                own.push(argument);
+            }
+        }
+    }
+    (own, passed)
+}
+
+impl Options {
+    /// Exits with a message if they are wrong, or ask for help.
+    pub fn from_environment() -> Options {
+        let (own, arguments) = split(std::env::args_os());
+        let version = format!("{} (kernels: {})", env!("CARGO_PKG_VERSION"), Cpu::current().describe());
+        let options = Options::from_arg_matches(&Options::command().version(version).get_matches_from(own))
+            .unwrap_or_else(|error| error.exit());
+        if options.file.is_some() && !options.code.is_empty() {
+            Options::command()
+                .error(clap::error::ErrorKind::ArgumentConflict, "give either a script or -e CODE, not both")
+                .exit();
+        }
+        Options { arguments, ..options }
+    }
+}

@@ -1,0 +1,53 @@
+//! A session wired to the console, to Ctrl-C and to the time limit.
+
+use super::console::Console;
+use super::options::Options;
+use super::render;
+use super::watchdog::{Watchdog, exit_status};
+use crate::interp::{Scope, Session};
+use crate::support::random::Random;
+use crate::support::source::Source;
+use crate::support::{Error, Result};
+use std::sync::Arc;
+
+pub struct Runner<'a> {
+    pub session: Session,
+    pub console: &'a mut Console,
+    pub seed: u64,
+    watchdog: Watchdog,
+}
+
+impl<'a> Runner<'a> {
+    pub fn new(options: &Options, console: &'a mut Console) -> Runner<'a> {
+        let seed = options.seed.unwrap_or_else(Random::fresh_seed);
+        let mut session = Session::with_seed(seed);
+        session.set_arguments(&options.arguments);
+        let interrupter = session.interrupter();
+        // Without the handler, Ctrl-C still ends the process.
+        let _ = ctrlc::set_handler(move || interrupter.interrupt());
+        let last_words: fn(&Error) -> String =
+            if options.json { |error| render::json(error) + "\n" } else { |error| render::text(error, false) };
+        let watchdog = Watchdog {
+            interrupter: session.interrupter(),
+            timeout: options.timeout,
+            last_words: (!options.interactive).then_some(last_words),
+        };
+        Runner { session, console, seed, watchdog }
+    }
+
+    /// Returns the exit status.
+    pub fn run_script(&mut self, source: &Arc<Source>) -> u8 {
+        let outcome = self.watchdog.watch(|| self.session.execute(source, Scope::MAIN, self.console));
+        outcome.inspect_err(|error| self.console.report(error)).map_or_else(|error| exit_status(&error), |()| 0)
+    }
+
+    /// Work for the prompt, which outlives any failure.
+    pub fn at_prompt<T: Send>(
+        &mut self,
+        work: impl FnOnce(&mut Session, &mut Console) -> Result<T> + Send,
+    ) -> Result<T> {
+        self.watchdog.last_words = None;
+        self.watchdog.interrupter.reset();
+        self.watchdog.watch(|| self.session.guarded(|session| work(session, self.console)))
+    }
+}

@@ -1,0 +1,18 @@
+//! Fields, automorphisms and rings as users declare them: checked, named, and each bound to a back end.
+
+mod automorphism;
+mod construct;
+mod default_modulus;
+mod erased;
+mod field;
+mod logarithm;
+mod notation;
+mod polynomial_ring;
+mod rational_factor;
+
+pub use automorphism::Automorphism;
+pub(crate) use erased::dispatch;
+pub use erased::{Any, Container, Elements, Stored, Vectors};
+pub use field::{Field, FieldKind};
+pub use notation::{Notation, Syntax};
+pub use polynomial_ring::PolynomialRing;

@@ -1,0 +1,175 @@
+//! GF(2^n) on packed words, with carry-less products.
+
+use super::bit_map::BitMap;
+use super::frobenius::FrobeniusPowers;
+use crate::algebra::{Backend, Element, Family, Shape, zeros};
+use crate::kernel::bit_poly::{self, BitModulus};
+use crate::kernel::cpu::Cpu;
+use crate::kernel::short_binary::ShortModulus;
+use crate::support::random::Random;
+use crate::support::{Error, Result, cancel};
+use dashu_int::UBig;
+use dashu_ratio::RBig;
+use std::sync::Arc;
+
+pub fn binary_field(modulus: &[UBig]) -> Arc<dyn Backend<u64>> {
+    fn short<const W: usize>(long: BitModulus) -> Arc<dyn Backend<u64>> {
+        Arc::new(BinaryField::new(
+            ShortModulus::<W>::new(Cpu::current(), long.degree, &long.tail, &long.reciprocal),
+            long,
+        ))
+    }
+    let bits = bit_poly::from_exponents((0..modulus.len()).filter(|&i| modulus[i].is_one()));
+    let long = BitModulus::new(Cpu::current(), &bits);
+    match long.words() {
+        1 => short::<1>(long),
+        2 => short::<2>(long),
+        3 => short::<3>(long),
+        4 => short::<4>(long),
+        _ => Arc::new(BinaryField::new(long.clone(), long)),
+    }
+}
+
+/// The products, which are all that depends on the element's size.
+trait Products: Send + Sync {
+    fn accumulate(&self, out: &mut [u64], scalars: &[u64], rows: &[&[u64]]);
+    fn dot(&self, xs: &[u64], ys: &[u64]) -> Element<u64>;
+    fn square(&self, xs: &mut [u64]);
+}
+
+impl<const W: usize> Products for ShortModulus<W> {
+    fn accumulate(&self, out: &mut [u64], scalars: &[u64], rows: &[&[u64]]) {
+        self.add_combination(out, scalars, rows);
+    }
+
+    fn dot(&self, xs: &[u64], ys: &[u64]) -> Element<u64> {
+        Element::from_slice(&ShortModulus::dot(self, xs, ys))
+    }
+
+    fn square(&self, xs: &mut [u64]) {
+        self.square_each(xs);
+    }
+}
+
+impl Products for BitModulus {
+    fn accumulate(&self, out: &mut [u64], scalars: &[u64], rows: &[&[u64]]) {
+        let words = self.words();
+        for (j, out) in out.chunks_exact_mut(words).enumerate() {
+            cancel::poll();
+            self.add_products(out, scalars.chunks_exact(words).zip(rows.iter().map(|row| &row[j * words..][..words])));
+        }
+    }
+
+    fn dot(&self, xs: &[u64], ys: &[u64]) -> Element<u64> {
+        let mut sum = zeros(self.words());
+        self.add_products(&mut sum, xs.chunks_exact(self.words()).zip(ys.chunks_exact(self.words())));
+        sum
+    }
+
+    fn square(&self, xs: &mut [u64]) {
+        xs.chunks_exact_mut(self.words()).for_each(|x| BitModulus::square(self, x));
+    }
+}
+
+struct BinaryField<P> {
+    shape: Shape,
+    products: P,
+    modulus: BitModulus,
+    frobenius: FrobeniusPowers<BitMap>,
+}
+
+/// The widest window whose tables stay of a reasonable size.
+fn window_for(words: usize) -> usize {
+    match words {
+        ..=2 => 8,
+        3..=64 => 4,
+        _ => 1,
+    }
+}
+
+impl<P: Products> BinaryField<P> {
+    fn new(products: P, modulus: BitModulus) -> Self {
+        let (width, degree) = (modulus.words(), modulus.degree);
+        let shape =
+            Shape { family: Family::Binary, width, dimension: degree, characteristic: 2u8.into(), twist_order: degree };
+        let frobenius = FrobeniusPowers::new(degree, BitMap::bytes(width, window_for(width)));
+        BinaryField { shape, products, modulus, frobenius }
+    }
+
+    fn frobenius_map(&self, power: usize) -> BitMap {
+        let width = self.shape.width;
+        let mut generator_image = self.element_at(&[RBig::ZERO, RBig::ONE]);
+        (0..power).for_each(|_| self.products.square(&mut generator_image));
+        let mut images = self.scalar(RBig::ONE).to_vec();
+        for index in 1..self.shape.dimension {
+            images.extend(self.dot(&images[(index - 1) * width..], &generator_image));
+        }
+        BitMap::new(&images, width, window_for(width))
+    }
+}
+
+impl<P: Products> Backend<u64> for BinaryField<P> {
+    fn shape(&self) -> &Shape {
+        &self.shape
+    }
+
+    fn add_to(&self, out: &mut [u64], xs: &[u64]) {
+        bit_poly::add_to(out, xs);
+    }
+
+    fn subtract_from(&self, out: &mut [u64], xs: &[u64]) {
+        bit_poly::add_to(out, xs);
+    }
+
+    fn dot(&self, xs: &[u64], ys: &[u64]) -> Element<u64> {
+        self.products.dot(xs, ys)
+    }
+
+    fn invert(&self, x: &[u64]) -> Result<Element<u64>> {
+        self.modulus.invert(x).ok_or_else(|| Error::new("division by zero"))
+    }
+
+    fn apply_twist(&self, power: usize, xs: &mut [u64]) {
+        if power <= 1 + self.shape.width / 2 {
+            (0..power).for_each(|_| self.products.square(xs));
+        } else {
+            self.frobenius.compose(power, |power| self.frobenius_map(power), |map| map.apply(xs));
+        }
+    }
+
+    fn coordinates(&self, x: &[u64]) -> Vec<RBig> {
+        (0..self.shape.dimension).map(|index| u8::from(bit_poly::bit(x, index)).into()).collect()
+    }
+
+    fn element_at(&self, coordinates: &[RBig]) -> Element<u64> {
+        let mut x = zeros(self.shape.width);
+        for (index, coordinate) in coordinates.iter().enumerate() {
+            x[index / 64] |= u64::from(coordinate.is_one()) << (index % 64);
+        }
+        x
+    }
+
+    fn coordinate(&self, x: &[u64], index: usize) -> Element<u64> {
+        let mut coordinate = zeros(x.len());
+        coordinate[0] = bit_poly::bit(x, index).into();
+        coordinate
+    }
+
+    fn random(&self, random: &mut Random) -> Element<u64> {
+        (1..=self.shape.width).map(|k| random.word() >> (64 * k).saturating_sub(self.shape.dimension)).collect()
+    }
+
+    fn accumulate(&self, out: &mut [u64], scalars: &[u64], rows: &[&[u64]]) {
+        self.products.accumulate(out, scalars, rows);
+    }
+
+    fn map_linearly(&self, images: &[u64], xs: &mut [u64]) {
+        let width = self.shape.width;
+        let affordable = if xs.len() >= 512 * width { 8 } else { 4 };
+        BitMap::new(images, width, window_for(width).min(affordable)).apply(xs);
+    }
+
+    fn sibling(&self, modulus: &[UBig]) -> Option<Arc<dyn Backend<u64>>> {
+        Some(binary_field(modulus))
+    }
+}

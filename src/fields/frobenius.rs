@@ -1,0 +1,38 @@
+//! The powers of Frobenius as linear maps, each built on first use.
+
+use std::sync::OnceLock;
+
+/// All powers are kept if they fit in this many bytes together.
+const BUDGET: usize = 64 << 20;
+
+pub struct FrobeniusPowers<M> {
+    maps: Vec<OnceLock<M>>,
+    keeps_all: bool,
+}
+
+impl<M> FrobeniusPowers<M> {
+    pub fn new(degree: usize, bytes_each: usize) -> Self {
+        FrobeniusPowers {
+            maps: (0..degree).map(|_| OnceLock::new()).collect(),
+            keeps_all: degree * bytes_each <= BUDGET,
+        }
+    }
+
+    /// Applies maps that compose to the given power: itself, or in a large field those of its signed binary digits.
+    pub fn compose(&self, power: usize, build: impl Fn(usize) -> M, mut apply: impl FnMut(&M)) {
+        let degree = self.maps.len() as isize;
+        let mut apply_power = |power: usize| apply(self.maps[power].get_or_init(|| build(power)));
+        if self.keeps_all {
+            return apply_power(power);
+        }
+        let (mut rest, mut weight) = (power as isize - if 2 * power as isize > degree { degree } else { 0 }, 1);
+        while rest != 0 {
+            if rest % 2 != 0 {
+                let digit = 2 - rest.rem_euclid(4);
+                apply_power((digit * weight).rem_euclid(degree) as usize);
+                rest -= digit;
+            }
+            (rest, weight) = (rest / 2, weight * 2);
+        }
+    }
+}

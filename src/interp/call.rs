@@ -1,0 +1,137 @@
+//! Calls, and the interpreter as built-ins see it.
+
+use super::help;
+use super::machine::{Exit, Flow, Frame, Local, Machine};
+use crate::builtins::{self, Host, Parameters};
+use crate::domains::Notation;
+use crate::support::name::Name;
+use crate::support::random::Random;
+use crate::support::source::Span;
+use crate::support::{Result, cancel, ensure, limits, stack};
+use crate::syntax::ast::Arguments;
+use crate::value::{Closure, Value, arithmetic};
+
+impl Machine<'_> {
+    /// `receiver` is the x of `x.f(…)`.
+    pub fn call_with(
+        &mut self,
+        frame: &Frame,
+        callee: &Value,
+        receiver: Option<Value>,
+        arguments: &Arguments,
+        span: Span,
+    ) -> Flow {
+        let Arguments { positional, named } = arguments;
+        if let (Value::Function(closure), None, []) = (callee, &receiver, &named[..])
+            && positional.len() == closure.function.parameters.len()
+        {
+            // The usual call: the arguments go straight into the new frame.
+            let base = self.stack.len();
+            for argument in positional {
+                let value = self.evaluate(frame, argument).inspect_err(|_| self.stack.truncate(base))?;
+                self.stack.push(Local::Own(value));
+            }
+            return frame.at(span, self.enter(closure, base));
+        }
+        let mut values = self.evaluate_all(frame, positional)?;
+        if let Some(receiver) = receiver {
+            values.insert(0, receiver);
+        }
+        let named =
+            named.iter().map(|(name, value)| Ok((name.clone(), self.evaluate(frame, value)?))).collect::<Flow<_>>()?;
+        frame.at(span, self.call_value(callee, values, named))
+    }
+
+    fn call_value(&mut self, callee: &Value, positional: Vec<Value>, named: Vec<(Name, Value)>) -> Result<Value> {
+        match callee {
+            Value::Native(native) => {
+                stack::check()?;
+                // Catching here gives an interruption the place of the call.
+                cancel::catch(|| builtins::call(native, positional, named, self))
+            }
+            Value::Function(closure) => {
+                let (function, base) = (&closure.function, self.stack.len());
+                if named.is_empty() && positional.len() <= function.parameters.len() {
+                    self.stack.extend(positional.into_iter().map(Local::Own));
+                } else {
+                    let names: Vec<&Name> = function.parameters.iter().map(|parameter| &parameter.name).collect();
+                    let slots = Parameters::bind(&function.signature(), &names, positional, named)?;
+                    self.stack.extend(slots.into_iter().map(|slot| slot.map_or(Local::Unset, Local::Own)));
+                }
+                self.enter(closure, base)
+            }
+            _ => {
+                ensure!(named.is_empty(), "{} takes no named arguments", callee.described(); "leave out `{} =`", named[0].0);
+                arithmetic::apply(callee, &positional)
+            }
+        }
+    }
+
+    /// Runs a function whose arguments are on the stack from `base`, and takes them off.
+    #[inline]
+    fn enter(&mut self, closure: &Closure, base: usize) -> Result<Value> {
+        let function = &*closure.function;
+        self.stack.resize(base + function.frame_size, Local::Unset);
+        self.depth += 1;
+        let outcome = self.run_body(&Frame { base, function, captures: &closure.captures });
+        self.depth -= 1;
+        self.stack.truncate(base);
+        match outcome {
+            Ok(value) => Ok(value),
+            Err(Exit::Error(error)) => Err(error),
+            Err(_) => Ok(std::mem::take(&mut self.returned)),
+        }
+    }
+
+    #[inline]
+    fn run_body(&mut self, frame: &Frame) -> Flow {
+        if self.depth > limits::CALL_DEPTH.most {
+            return Err(Exit::Error(limits::CALL_DEPTH.reached()));
+        }
+        self.state.interrupter.check().and_then(|()| stack::check()).map_err(Exit::Error)?;
+        for (index, parameter) in frame.function.parameters.iter().enumerate() {
+            if let Local::Unset = self.stack[frame.base + index] {
+                let missing = || Exit::Error(Parameters::missing(&frame.function.signature(), &parameter.name));
+                self.stack[frame.base + index] =
+                    Local::Own(self.evaluate(frame, parameter.default.as_ref().ok_or_else(missing)?)?);
+            }
+        }
+        self.block(frame, &frame.function.body)
+    }
+}
+
+impl Host for Machine<'_> {
+    fn call(&mut self, function: &Value, arguments: Vec<Value>) -> Result<Value> {
+        self.state.interrupter.check()?;
+        self.call_value(function, arguments, Vec::new())
+    }
+
+    fn print(&mut self, line: &str) -> Result<()> {
+        self.sink.line(line)
+    }
+
+    fn random(&mut self) -> &mut Random {
+        &mut self.state.random
+    }
+
+    fn notation(&mut self) -> &mut Notation {
+        &mut self.state.notation
+    }
+
+    fn require_files(&self) -> Result<()> {
+        ensure!(self.state.allows_files, "files cannot be used while work is being checked"; "put everything in the sheet itself");
+        Ok(())
+    }
+
+    fn help(&mut self, subject: &Value) -> Result<String> {
+        help::about(&self.state.namespace, subject)
+    }
+
+    fn algorithms(&self, function: &Value) -> Vec<&'static str> {
+        match function {
+            Value::Native(native) => (builtins::declaration(native).0.algorithms)(),
+            Value::Text(name) => builtins::lookup(name).map(|function| self.algorithms(&function)).unwrap_or_default(),
+            _ => Vec::new(),
+        }
+    }
+}

@@ -1,0 +1,174 @@
+//! The declarations of fields, algebras, automorphisms and rings.
+
+use super::machine::{Flow, Frame, Machine};
+use crate::domains::{Automorphism, Field, PolynomialRing};
+use crate::support::name::Name;
+use crate::support::source::Span;
+use crate::support::{Error, Result, bail, ensure};
+use crate::syntax::ast::{Declaration, Expression, Kind, Variable};
+use crate::value::{Value, arithmetic, with_field, with_ring};
+use std::sync::Arc;
+
+impl Machine<'_> {
+    pub fn declare(&mut self, frame: &Frame, variable: &Variable, declaration: &Declaration, span: Span) -> Flow<()> {
+        let value = match declaration {
+            Declaration::Field { value, generator, is_generator_named } => {
+                let mut field = self.field(frame, value)?;
+                if *is_generator_named {
+                    field = frame.at(generator.span, field.renamed(&generator.name))?;
+                }
+                self.with_generator(frame, field, generator)?
+            }
+            Declaration::Extension { base, generator, modulus } => {
+                let field = self.extension(frame, base, generator, modulus)?;
+                self.with_generator(frame, field, generator)?
+            }
+            Declaration::Algebra { base, copies } => {
+                let (base, copies) = (self.field(frame, base)?, self.evaluate(frame, copies)?);
+                let copies = copies.integer().map(|n| usize::try_from(n.max(0.into())).unwrap_or(usize::MAX));
+                Value::Field(frame.at(span, copies.and_then(|copies| base.power(copies, &variable.name)))?)
+            }
+            Declaration::Automorphism(value) => Value::Automorphism(self.automorphism(frame, value)?),
+            Declaration::AutomorphismOn { field, images } => {
+                let (field, values) =
+                    (self.field(frame, field)?, self.evaluate_all(frame, images.iter().map(|image| &image.1))?);
+                Value::Automorphism(
+                    frame.at(span, automorphism_on(&field, images.iter().map(|image| &image.0).zip(&values)))?,
+                )
+            }
+            Declaration::Ring { field, variables, twists } => {
+                let ring = self.ring(frame, field, variables, twists, span)?;
+                for (index, variable) in variables.iter().enumerate() {
+                    let value = frame.at(span, with_ring!(&ring, ring => ring.variable(index)))?;
+                    self.replace(frame, variable.slot, Some(value));
+                }
+                Value::Ring(ring)
+            }
+        };
+        let label = match &value {
+            Value::Field(field) => Some(&field.label),
+            Value::Ring(ring) => Some(&ring.label),
+            _ => None,
+        };
+        label.map(|label| label.get_or_init(|| variable.name.clone()));
+        self.replace(frame, variable.slot, Some(value));
+        Ok(())
+    }
+
+    fn with_generator(&mut self, frame: &Frame, field: Arc<Field>, generator: &Variable) -> Flow {
+        if field.generator_name() == Some(&generator.name) {
+            self.replace(frame, generator.slot, Some(frame.at(generator.span, arithmetic::generator(&field))?));
+        }
+        Ok(Value::Field(field))
+    }
+
+    fn field(&mut self, frame: &Frame, expression: &Expression) -> Flow<Arc<Field>> {
+        match self.evaluate(frame, expression)? {
+            Value::Field(field) => Ok(field),
+            other => Err(frame.fail(
+                expression.span,
+                other.unexpected("a field").with_hint("fields come from GF(q), QQ, cyclotomic(n) and K[t]/(modulus)"),
+            )),
+        }
+    }
+
+    fn automorphism(&mut self, frame: &Frame, expression: &Expression) -> Flow<Arc<Automorphism>> {
+        match self.evaluate(frame, expression)? {
+            Value::Automorphism(sigma) => Ok(sigma),
+            other => {
+                let hint = "use frobenius(L) or identity(L), or give an image: `automorphism σ on L: a -> a^25`";
+                Err(frame.fail(expression.span, other.unexpected("an automorphism").with_hint(hint)))
+            }
+        }
+    }
+
+    /// While the modulus is evaluated, the generator's name is a variable over the base.
+    fn extension(
+        &mut self,
+        frame: &Frame,
+        base: &Expression,
+        generator: &Variable,
+        modulus: &Expression,
+    ) -> Flow<Arc<Field>> {
+        let base = self.field(frame, base)?;
+        let ring = frame.at(generator.span, PolynomialRing::commutative(&base, &generator.name))?;
+        let variable = frame.at(generator.span, with_ring!(&ring, ring => ring.variable(0)))?;
+        let earlier = self.replace(frame, generator.slot, Some(variable));
+        let value = self.evaluate(frame, modulus);
+        self.replace(frame, generator.slot, earlier);
+        frame.at(modulus.span, extend_by(&ring, &value?))
+    }
+
+    fn ring(
+        &mut self,
+        frame: &Frame,
+        field: &Expression,
+        variables: &[Variable],
+        twists: &[Expression],
+        span: Span,
+    ) -> Flow<Arc<PolynomialRing>> {
+        let (field, names) =
+            (self.field(frame, field)?, variables.iter().map(|variable| variable.name.clone()).collect::<Vec<_>>());
+        let ring = match (&names[..], twists) {
+            ([name], []) => PolynomialRing::commutative(&field, name),
+            ([name], [Expression { kind: Kind::Variable(second), span }])
+                if self.peek(frame, second.slot).is_none() && second.name.key.len() == 1 =>
+            {
+                let hint = format!(
+                    "for two variables, give their twists: L[{name}, {}; identity(L), identity(L)]",
+                    second.name
+                );
+                return Err(
+                    frame.fail(*span, Error::new(format!("the twist {} is not defined", second.name)).with_hint(hint))
+                );
+            }
+            ([_], [twist, derivation]) => {
+                let twist = self.automorphism(frame, twist)?;
+                let beta = match self.evaluate(frame, derivation)? {
+                    Value::Derivation(delta) if delta.twist == twist => Ok(delta.beta.clone()),
+                    Value::Derivation(_) => Err(Error::new("the derivation belongs to another automorphism")),
+                    other => Err(other.unexpected("a derivation")),
+                };
+                let beta = frame.at(
+                    derivation.span,
+                    beta.map_err(|error| error.with_hint("write L[X; σ, inner_derivation(σ, β)], with the same σ")),
+                )?;
+                PolynomialRing::new(&field, names, vec![twist], Some(beta))
+            }
+            _ => PolynomialRing::new(
+                &field,
+                names,
+                twists.iter().map(|twist| self.automorphism(frame, twist)).collect::<Flow<_>>()?,
+                None,
+            ),
+        };
+        frame.at(span, ring)
+    }
+}
+
+/// The modulus may also be a commutative polynomial of another ring over the same base.
+fn extend_by(ring: &Arc<PolynomialRing>, modulus: &Value) -> Result<Arc<Field>> {
+    let own = match modulus {
+        Value::Polynomial(p) if p.ring.field == ring.field && p.ring.twists == ring.twists => &p.ring,
+        _ => ring,
+    };
+    with_ring!(own, view => ring.field.extension(&ring.variables[0], &*view.dense(modulus)?))
+}
+
+/// Generators without an image are fixed.
+fn automorphism_on<'a>(
+    field: &Arc<Field>,
+    images: impl Iterator<Item = (&'a Name, &'a Value)> + Clone,
+) -> Result<Arc<Automorphism>> {
+    ensure!(field.generator_name().is_some(), "{field} has no generator"; "use identity(K), or cyclic_shift(A) for K^r");
+    with_field!(field, view => {
+        let mut all = field.generators();
+        for (name, image) in images.clone() {
+            let Some(level) = field.tower().position(|step| step.generator_name() == Some(name)) else {
+                bail!("{name} is not a generator of {field}"; "the image of its generator defines the automorphism");
+            };
+            all[level].clone_from_slice(&view.element(image)?);
+        }
+        Automorphism::with_images(field, &all)
+    })
+}

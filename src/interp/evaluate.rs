@@ -1,0 +1,333 @@
+//! Expressions.
+
+use super::machine::{Flow, Frame, Machine};
+use crate::support::source::Span;
+use crate::support::{Result, limits};
+use crate::syntax::ast::{Clause, Comparison, Expression, Kind, Operator, PowerCall, Suffix, SuffixKind};
+use crate::value::arithmetic::{self, binary};
+use crate::value::{Closure, List, Record, Value, compare, index};
+use dashu_int::IBig;
+use std::cmp::Ordering;
+use std::sync::Arc;
+
+/// Longer sums are added along a balanced tree.
+const LONG_SUM: usize = 32;
+
+/// The two sides of a comparison that does not hold.
+pub type Sides = (Value, Value);
+
+impl Machine<'_> {
+    /// The commonest leaves are settled here, without a call.
+    #[inline(always)]
+    pub fn evaluate(&mut self, frame: &Frame, expression: &Expression) -> Flow {
+        match &expression.kind {
+            Kind::Integer(n) => Ok(Value::Integer(*n)),
+            Kind::Variable(variable) => self.read(frame, variable),
+            Kind::Chain(first, rest) => self.chain(frame, first, rest),
+            Kind::Suffixed(head, suffixes) => self.suffixed(frame, head, suffixes),
+            _ => self.other(frame, expression),
+        }
+    }
+
+    fn other(&mut self, frame: &Frame, expression: &Expression) -> Flow {
+        let span = expression.span;
+        Ok(match &expression.kind {
+            Kind::None => Value::None,
+            Kind::Bool(truth) => Value::Bool(*truth),
+            Kind::Number(x) => (**x).clone().into(),
+            Kind::Text(text) => Value::Text(text.clone()),
+            Kind::Group(inner) => self.evaluate(frame, inner)?,
+            Kind::List(items) => self.evaluate_all(frame, items)?.into(),
+            Kind::Record(entries) => {
+                let values = List(self.evaluate_all(frame, entries.iter().map(|entry| &entry.1))?);
+                Value::Record(Arc::new(Record { names: entries.iter().map(|entry| entry.0.clone()).collect(), values }))
+            }
+            Kind::Comprehension(item, clauses) => {
+                let mut items = Vec::new();
+                self.comprehend(frame, item, clauses, &mut items)?;
+                items.into()
+            }
+            Kind::Range(ends) => {
+                let [first, last] = self.ends(frame, ends)?;
+                frame.at(span, Value::range(&first, &last, &IBig::ONE))?
+            }
+            Kind::Compare(first, rest) => self.compare(frame, first, rest)?.is_none().into(),
+            Kind::All(operands) | Kind::Any(operands) => {
+                let deciding = matches!(expression.kind, Kind::Any(_));
+                for operand in operands {
+                    if self.condition(frame, operand)? == deciding {
+                        return Ok(deciding.into());
+                    }
+                }
+                (!deciding).into()
+            }
+            Kind::Not(inner) => (!self.condition(frame, inner)?).into(),
+            Kind::Negate(_) | Kind::Power(_) | Kind::PowerCall(_) => match self.factors(frame, expression)? {
+                (value, None) => value,
+                (left, Some(right)) => frame.at(span, binary(Operator::Multiply, &left, &right))?,
+            },
+            Kind::Function(function) => {
+                let captures = function.captures.iter().map(|&slot| self.share(frame, slot)).collect();
+                Value::Function(Arc::new(Closure { function: function.clone(), captures }))
+            }
+            Kind::If(branches, otherwise) => {
+                for (condition, block) in branches {
+                    if self.condition(frame, condition)? {
+                        return self.block(frame, block);
+                    }
+                }
+                self.block(frame, otherwise)?
+            }
+            Kind::Integer(_) | Kind::Variable(_) | Kind::Chain(..) | Kind::Suffixed(..) => {
+                self.evaluate(frame, expression)?
+            }
+        })
+    }
+
+    pub fn evaluate_all<'e>(
+        &mut self,
+        frame: &Frame,
+        expressions: impl IntoIterator<Item = &'e Expression>,
+    ) -> Flow<Vec<Value>> {
+        let expressions = expressions.into_iter();
+        let mut values = Vec::with_capacity(expressions.size_hint().0);
+        for expression in expressions {
+            values.push(self.evaluate(frame, expression)?);
+        }
+        Ok(values)
+    }
+
+    pub fn condition(&mut self, frame: &Frame, expression: &Expression) -> Flow<bool> {
+        frame.at(expression.span, self.evaluate(frame, expression)?.truth())
+    }
+
+    pub fn ends(&mut self, frame: &Frame, [first, last]: &[Expression; 2]) -> Flow<[IBig; 2]> {
+        Ok([
+            frame.at(first.span, self.evaluate(frame, first)?.integer())?,
+            frame.at(last.span, self.evaluate(frame, last)?.integer())?,
+        ])
+    }
+
+    fn chain(&mut self, frame: &Frame, first: &Expression, rest: &[(Operator, Expression)]) -> Flow {
+        let mut value = self.evaluate(frame, first)?;
+        if rest.len() > LONG_SUM && matches!(rest[0].0, Operator::Add | Operator::Subtract) {
+            return self.long_sum(frame, value, rest);
+        }
+        for (operator, operand) in rest {
+            let span = first.span.to(operand.span);
+            if matches!(operand.kind, Kind::PowerCall(_) | Kind::Negate(_)) {
+                // In 1/a^2(b), the bracket is a factor of the whole product.
+                let (right, bracket) = self.factors(frame, operand)?;
+                value = match (operator, bracket) {
+                    (_, None) => frame.at(span, binary(*operator, &value, &right))?,
+                    (Operator::Add | Operator::Subtract, Some(bracket)) => frame.at(
+                        span,
+                        binary(Operator::Multiply, &right, &bracket)
+                            .and_then(|right| binary(*operator, &value, &right)),
+                    )?,
+                    (_, Some(bracket)) => frame.at(
+                        span,
+                        binary(*operator, &value, &right).and_then(|left| binary(Operator::Multiply, &left, &bracket)),
+                    )?,
+                };
+            } else {
+                let right = self.evaluate(frame, operand)?;
+                value = frame.at(span, binary(*operator, &value, &right))?;
+            }
+        }
+        Ok(value)
+    }
+
+    fn long_sum(&mut self, frame: &Frame, first: Value, rest: &[(Operator, Expression)]) -> Flow {
+        let mut terms = vec![first];
+        for (operator, operand) in rest {
+            let term = self.evaluate(frame, operand)?;
+            frame.at(operand.span, self.state.interrupter.check())?;
+            terms.push(if *operator == Operator::Subtract {
+                frame.at(operand.span, arithmetic::negate(&term))?
+            } else {
+                term
+            });
+        }
+        frame.at(rest[0].1.span.to(rest[rest.len() - 1].1.span), arithmetic::fold(Operator::Add, &terms))
+    }
+
+    /// The value, except that a bracket after a power, as in X^2(X + 1), is returned apart as a further factor.
+    fn factors(&mut self, frame: &Frame, expression: &Expression) -> Flow<(Value, Option<Value>)> {
+        let (value, bracket) = match &expression.kind {
+            Kind::PowerCall(power) => return self.power_call(frame, power, expression.span),
+            Kind::Negate(inner) => {
+                self.factors(frame, inner).map(|(value, bracket)| (arithmetic::negate(&value), bracket))?
+            }
+            Kind::Power(parts) => {
+                let base = self.evaluate(frame, &parts[0])?;
+                self.factors(frame, &parts[1])
+                    .map(|(exponent, bracket)| (binary(Operator::Power, &base, &exponent), bracket))?
+            }
+            _ => (Ok(self.evaluate(frame, expression)?), None),
+        };
+        Ok((frame.at(expression.span, value)?, bracket))
+    }
+
+    fn power_call(&mut self, frame: &Frame, power: &PowerCall, span: Span) -> Flow<(Value, Option<Value>)> {
+        let (base, mut exponent) = (self.evaluate(frame, &power.base)?, self.evaluate(frame, &power.head)?);
+        let raise = |exponent: Value| {
+            let signed = if power.is_negative { arithmetic::negate(&exponent) } else { Ok(exponent) };
+            frame.at(span, signed.and_then(|exponent| binary(Operator::Power, &base, &exponent)))
+        };
+        for (position, suffix) in power.suffixes.iter().enumerate() {
+            match (&suffix.kind, &exponent) {
+                (SuffixKind::Call(_), Value::Integer(_) | Value::Number(_))
+                    if matches!(base, Value::Automorphism(_)) =>
+                {
+                    let image = self.apply_suffixes(frame, raise(exponent)?, span, &power.suffixes[position..])?;
+                    return Ok((self.then_raised(frame, image, power, span)?, None));
+                }
+                (SuffixKind::Call(arguments), _)
+                    if position == 0 && matches!(power.head.kind, Kind::Integer(_) | Kind::Number(_)) =>
+                {
+                    if let ([inner], []) = (&arguments.positional[..], &arguments.named[..]) {
+                        let bracket = self.evaluate(frame, inner)?;
+                        let bracket = self.apply_suffixes(frame, bracket, suffix.span, &power.suffixes[1..])?;
+                        return Ok((raise(exponent)?, Some(self.then_raised(frame, bracket, power, span)?)));
+                    }
+                }
+                _ => {}
+            }
+            exponent = self.apply_suffixes(frame, exponent, power.head.span, std::slice::from_ref(suffix))?;
+        }
+        Ok((raise(self.then_raised(frame, exponent, power, span)?)?, None))
+    }
+
+    fn then_raised(&mut self, frame: &Frame, value: Value, power: &PowerCall, span: Span) -> Flow {
+        let Some(exponent) = &power.then else { return Ok(value) };
+        frame.at(span, binary(Operator::Power, &value, &self.evaluate(frame, exponent)?))
+    }
+
+    fn suffixed(&mut self, frame: &Frame, head: &Expression, suffixes: &[Suffix]) -> Flow {
+        let value = self.evaluate(frame, head)?;
+        self.apply_suffixes(frame, value, head.span, suffixes)
+    }
+
+    #[inline]
+    fn apply_suffixes(&mut self, frame: &Frame, mut value: Value, start: Span, mut suffixes: &[Suffix]) -> Flow {
+        while let Some(suffix) = suffixes.split_off_first() {
+            let span = start.to(suffix.span);
+            value = match &suffix.kind {
+                SuffixKind::Call(arguments) => self.call_with(frame, &value, None, arguments, span)?,
+                _ => self.part(frame, value, suffix, &mut suffixes, span)?,
+            };
+        }
+        Ok(value)
+    }
+
+    /// Any suffix but a plain call. An entry of a matrix takes the next one too.
+    fn part(&mut self, frame: &Frame, value: Value, suffix: &Suffix, later: &mut &[Suffix], span: Span) -> Flow {
+        let result = match &suffix.kind {
+            SuffixKind::Call(arguments) => return self.call_with(frame, &value, None, arguments, span),
+            SuffixKind::Method(function, arguments) => {
+                return match (&value, self.method(frame, function)) {
+                    (Value::Record(record), _) if let Some(own) = record.get(&function.name) => {
+                        self.call_with(frame, own, None, arguments, span)
+                    }
+                    (_, function) => self.call_with(frame, &function?, Some(value), arguments, span),
+                };
+            }
+            SuffixKind::Attribute(name) => index::attribute(&value, name),
+            SuffixKind::Superscript(exponent) => binary(Operator::Power, &value, &self.evaluate(frame, exponent)?),
+            SuffixKind::Index(Expression { kind: Kind::Range(ends), .. }) => {
+                self.ends(frame, ends).map(|[first, last]| index::slice(&value, &first, &last))?
+            }
+            SuffixKind::Index(position) => {
+                match (&value, self.evaluate(frame, position)?, later.first().map(|next| &next.kind)) {
+                    (Value::Matrix(m), row, Some(SuffixKind::Index(column)))
+                        if !matches!(column.kind, Kind::Range(_)) =>
+                    {
+                        *later = &later[1..];
+                        index::matrix_entry(m, &row, &self.evaluate(frame, column)?)
+                    }
+                    (_, position, _) => index::entry(&value, &position),
+                }
+            }
+        };
+        frame.at(span, result)
+    }
+
+    /// A variable that holds no function does not hide a method: `degree = 3; P.degree()`.
+    fn method(&self, frame: &Frame, variable: &crate::syntax::ast::Variable) -> Flow {
+        match self.read(frame, variable)? {
+            function @ (Value::Function(_) | Value::Native(_)) => Ok(function),
+            other => Ok(self.state.namespace.inherited(&variable.name.key).unwrap_or(other)),
+        }
+    }
+
+    /// `None` if every comparison holds.
+    pub fn compare(
+        &mut self,
+        frame: &Frame,
+        first: &Expression,
+        rest: &[(Comparison, Expression)],
+    ) -> Flow<Option<Sides>> {
+        let mut left = self.evaluate(frame, first)?;
+        for (comparison, operand) in rest {
+            // Membership in a range needs no list.
+            if let (Comparison::In | Comparison::NotIn, Kind::Range(ends), Some(n), 1) =
+                (comparison, &operand.kind, left.as_integer(), rest.len())
+            {
+                let [low, high] = self.ends(frame, ends)?;
+                let holds = (low <= n && n <= high) == (*comparison == Comparison::In);
+                return Ok((!holds).then(|| (left, Value::record([("from", low.into()), ("to", high.into())]))));
+            }
+            let right = self.evaluate(frame, operand)?;
+            if !frame.at(first.span.to(operand.span), holds(*comparison, &left, &right))? {
+                return Ok(Some((left, right)));
+            }
+            left = right;
+        }
+        Ok(None)
+    }
+
+    fn comprehend(&mut self, frame: &Frame, item: &Expression, clauses: &[Clause], items: &mut Vec<Value>) -> Flow<()> {
+        frame.at(item.span, crate::support::stack::check())?;
+        match clauses.split_first() {
+            None if items.len() == limits::LIST_LENGTH.most => {
+                return Err(frame.fail(item.span, limits::LIST_LENGTH.reached()));
+            }
+            None => items.push(self.evaluate(frame, item)?),
+            Some((Clause::If(condition), rest)) => {
+                if self.condition(frame, condition)? {
+                    self.comprehend(frame, item, rest, items)?;
+                }
+            }
+            Some((Clause::For(target, source), rest)) => {
+                let source_items = self.sequence(frame, source)?;
+                if rest.is_empty() {
+                    frame.at(source.span, limits::LIST_LENGTH.check_big(&(source_items.length() + items.len())))?;
+                }
+                for value in source_items {
+                    frame.at(source.span, self.state.interrupter.check())?;
+                    self.forget(frame, target);
+                    self.assign(frame, target, value)?;
+                    self.comprehend(frame, item, rest, items)?;
+                }
+            }
+        }
+        Ok(())
+    }
+}
+
+#[inline]
+fn holds(comparison: Comparison, a: &Value, b: &Value) -> Result<bool> {
+    let order = || compare::order(a, b, false);
+    match (comparison, a, b) {
+        (Comparison::Equal, Value::Integer(a), Value::Integer(b)) => Ok(a == b),
+        (Comparison::Equal, ..) => compare::equal(a, b),
+        (Comparison::Unequal, ..) => compare::equal(a, b).map(|is_equal| !is_equal),
+        (Comparison::Less, ..) => order().map(Ordering::is_lt),
+        (Comparison::AtMost, ..) => order().map(Ordering::is_le),
+        (Comparison::Greater, ..) => order().map(Ordering::is_gt),
+        (Comparison::AtLeast, ..) => order().map(Ordering::is_ge),
+        (Comparison::In, ..) => compare::contains(b, a),
+        (Comparison::NotIn, ..) => compare::contains(b, a).map(|is_in| !is_in),
+    }
+}

@@ -1,0 +1,107 @@
+//! The interpreter's state.
+
+use super::namespace::{Namespace, Scope};
+use crate::domains::Notation;
+use crate::support::cancel::Interrupter;
+use crate::support::random::Random;
+use crate::support::source::Span;
+use crate::support::{Error, Result};
+use crate::syntax::ast::Function;
+use crate::value::{Cell, Value};
+use std::collections::HashMap;
+use std::path::PathBuf;
+use std::sync::Arc;
+
+/// Where output goes.
+pub trait Sink: Send {
+    /// The value of a top-level expression.
+    fn value(&mut self, value: &Value, notation: &Notation) -> Result<()>;
+    /// A line from `print`.
+    fn line(&mut self, text: &str) -> Result<()>;
+}
+
+/// Drops all output.
+impl Sink for () {
+    fn value(&mut self, _value: &Value, _notation: &Notation) -> Result<()> {
+        Ok(())
+    }
+
+    fn line(&mut self, _text: &str) -> Result<()> {
+        Ok(())
+    }
+}
+
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub enum ModuleKey {
+    Standard(&'static str),
+    File(PathBuf),
+}
+
+/// What lasts from one run to the next.
+pub struct State {
+    pub namespace: Namespace,
+    pub random: Random,
+    pub notation: Notation,
+    pub allows_files: bool,
+    pub interrupter: Interrupter,
+}
+
+#[derive(Clone, Default)]
+pub enum Local {
+    #[default]
+    Unset,
+    Own(Value),
+    /// A closure has captured it.
+    Shared(Arc<Cell>),
+}
+
+/// One run.
+pub struct Machine<'a> {
+    pub state: &'a mut State,
+    pub sink: &'a mut dyn Sink,
+    /// The frames of the running functions.
+    pub stack: Vec<Local>,
+    pub depth: usize,
+    /// The modules met in this run; `None` while one is still loading.
+    pub modules: HashMap<ModuleKey, Option<Scope>>,
+    /// The module whose top level is running.
+    pub scope: Scope,
+    /// The value that travels with `Exit::Return`.
+    pub returned: Value,
+}
+
+pub struct Frame<'a> {
+    /// Where its locals start on the stack.
+    pub base: usize,
+    pub function: &'a Function,
+    pub captures: &'a [Arc<Cell>],
+}
+
+/// Why evaluation left an expression without a value.
+pub enum Exit {
+    Error(Error),
+    Break,
+    Continue,
+    Return,
+}
+
+pub type Flow<T = Value> = Result<T, Exit>;
+
+impl Frame<'_> {
+    /// Gives an error its place.
+    #[inline]
+    pub fn at<T>(&self, span: Span, result: Result<T>) -> Flow<T> {
+        result.map_err(|error| self.fail(span, error))
+    }
+
+    #[cold]
+    pub fn fail(&self, span: Span, error: Error) -> Exit {
+        Exit::Error(error.through_call(&self.function.source, span))
+    }
+}
+
+impl<'a> Machine<'a> {
+    pub fn new(state: &'a mut State, sink: &'a mut dyn Sink, scope: Scope) -> Self {
+        Machine { state, sink, stack: Vec::new(), depth: 0, modules: HashMap::new(), scope, returned: Value::None }
+    }
+}

@@ -1,0 +1,19 @@
+//! The tree-walking interpreter.
+
+mod call;
+mod declare;
+mod evaluate;
+mod execute;
+pub mod help;
+mod machine;
+mod modules;
+mod namespace;
+mod session;
+mod standard;
+mod variables;
+
+pub use machine::Sink;
+pub use modules::file_source;
+pub use namespace::Scope;
+pub use session::Session;
+pub use standard::STANDARD_MODULES;

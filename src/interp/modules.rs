@@ -1,0 +1,83 @@
+//! Running whole texts: scripts, and the modules that they use.
+
+use super::machine::{Exit, Frame, Local, Machine, ModuleKey};
+use super::namespace::{Origin, Scope};
+use super::standard::{STANDARD_MODULES, standard_source};
+use crate::builtins::Host;
+use crate::support::name::{Name, closest};
+use crate::support::source::Source;
+use crate::support::{Result, bail, cancel, stack};
+use crate::syntax::{self, ast::Module};
+use crate::value::Value;
+use std::path::Path;
+use std::sync::Arc;
+
+pub fn file_source(path: &Path) -> Result<Arc<Source>> {
+    let text = syntax::normalise(&syntax::read_text(path)?);
+    Ok(Arc::new(Source { name: path.display().to_string(), text, path: Some(path.to_owned()), is_standard: false }))
+}
+
+impl Machine<'_> {
+    /// Parses all of it, then runs it. A module shows no values.
+    pub fn run(&mut self, source: &Arc<Source>, scope: Scope, shows_values: bool) -> Result<()> {
+        stack::check()?;
+        let program = syntax::parse(source, &mut (&mut self.state.namespace, scope))?;
+        if let Some(path) = source.path.as_ref().and_then(|path| path.canonicalize().ok()) {
+            self.modules.insert(ModuleKey::File(path), None);
+        }
+        let frame = Frame { base: self.stack.len(), function: &program, captures: &[] };
+        self.stack.resize(frame.base + program.frame_size, Local::Unset);
+        let (outer, last_value) = (std::mem::replace(&mut self.scope, scope), Name::new("_"));
+        for statement in &program.body {
+            let step = || match self.statement(&frame, statement) {
+                Err(Exit::Error(error)) => Err(error),
+                Ok(value) if shows_values && !matches!(value, Value::None) => {
+                    self.sink.value(&value, &self.state.notation)?;
+                    self.state.namespace.define(scope, &last_value, value, Origin::Assigned);
+                    Ok(())
+                }
+                _ => self.state.interrupter.check(),
+            };
+            cancel::catch(step).map_err(|error| error.at(source, statement.span))?;
+        }
+        self.stack.truncate(frame.base);
+        self.scope = outer;
+        Ok(())
+    }
+
+    /// Copies in the module's own names, but for those that start with an underscore.
+    pub fn import(&mut self, module: &Module, importer: &Source) -> Result<()> {
+        let (key, source) = match module {
+            Module::Standard(name) => {
+                let names = || STANDARD_MODULES.iter().map(|(name, _)| *name);
+                let Some((name, text)) = STANDARD_MODULES.iter().find(|(own, _)| *own == &*name.key) else {
+                    let guess =
+                        closest(&name.key, names()).map(|meant| format!("did you mean {meant}? ")).unwrap_or_default();
+                    bail!("there is no standard module {name}"; "{guess}they are {}; a file goes in quotes: use \"{name}.skew\"", names().collect::<Vec<_>>().join(", "));
+                };
+                (ModuleKey::Standard(name), standard_source(name, text))
+            }
+            Module::File(name) => {
+                self.require_files()?;
+                let path = importer.path.as_deref().and_then(Path::parent).unwrap_or(Path::new("")).join(name);
+                (ModuleKey::File(path.canonicalize().unwrap_or_else(|_| path.clone())), file_source(&path)?)
+            }
+        };
+        let scope = match self.modules.get(&key) {
+            Some(Some(scope)) => *scope,
+            Some(None) => bail!("{} uses itself", source.name; "move what the files share into a third one"),
+            None => {
+                let scope = self.state.namespace.new_scope();
+                self.run(&source, scope, false)?;
+                self.modules.insert(key, Some(scope));
+                scope
+            }
+        };
+        let public =
+            self.state.namespace.variables(scope, Origin::Assigned).filter(|(name, _)| !name.key.starts_with('_'));
+        for (name, value) in public.map(|(name, value)| (name.clone(), value.clone())).collect::<Vec<_>>() {
+            self.state.namespace.define(self.scope, &name, value, Origin::Imported);
+        }
+        Ok(())
+    }
+}

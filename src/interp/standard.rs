@@ -1,0 +1,17 @@
+//! The standard library, which is part of the binary.
+
+use crate::support::source::Source;
+use std::sync::Arc;
+
+pub const PRELUDE: &str = include_str!("../../stdlib/prelude.skew");
+
+pub const STANDARD_MODULES: [(&str, &str); 4] = [
+    ("skew_cyclic", include_str!("../../stdlib/skew_cyclic.skew")),
+    ("linearized_rs", include_str!("../../stdlib/linearized_rs.skew")),
+    ("drinfeld", include_str!("../../stdlib/drinfeld.skew")),
+    ("steps", include_str!("../../stdlib/steps.skew")),
+];
+
+pub fn standard_source(name: &str, text: &str) -> Arc<Source> {
+    Arc::new(Source { name: name.to_owned(), text: crate::syntax::normalise(text), path: None, is_standard: true })
+}

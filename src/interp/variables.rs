@@ -1,0 +1,133 @@
+//! Reading and writing variables, and what to say when one has no value.
+
+use super::machine::{Flow, Frame, Local, Machine};
+use super::namespace::{Global, Origin, Scope};
+use super::standard::STANDARD_MODULES;
+use crate::support::name::{Name, closest};
+use crate::support::{Error, Result};
+use crate::syntax::ast::{Slot, Variable};
+use crate::syntax::habits;
+use crate::value::{Cell, Value};
+use std::sync::Arc;
+
+impl Machine<'_> {
+    /// The variable's own value, with no fallback.
+    #[inline]
+    pub fn peek(&self, frame: &Frame, slot: Slot) -> Option<Value> {
+        match slot {
+            Slot::Global(index) => self.state.namespace.globals[index as usize].value.clone(),
+            Slot::Captured(index) => frame.captures[index as usize].get(),
+            Slot::Local(index) => match &self.stack[frame.base + index as usize] {
+                Local::Unset => None,
+                Local::Own(value) => Some(value.clone()),
+                Local::Shared(cell) => cell.get(),
+            },
+        }
+    }
+
+    #[inline]
+    pub fn read(&self, frame: &Frame, variable: &Variable) -> Flow {
+        self.peek(frame, variable.slot).map_or_else(|| frame.at(variable.span, self.unset(variable)), Ok)
+    }
+
+    /// Returns the old value.
+    #[inline]
+    pub fn replace(&mut self, frame: &Frame, slot: Slot, value: Option<Value>) -> Option<Value> {
+        match slot {
+            Slot::Global(index) => {
+                std::mem::replace(
+                    &mut self.state.namespace.globals[index as usize],
+                    Global { value, origin: Origin::Assigned },
+                )
+                .value
+            }
+            Slot::Captured(index) => frame.captures[index as usize].replace(value),
+            Slot::Local(index) => match &mut self.stack[frame.base + index as usize] {
+                Local::Shared(cell) => cell.replace(value),
+                local => match std::mem::replace(local, value.map_or(Local::Unset, Local::Own)) {
+                    Local::Own(old) => Some(old),
+                    _ => None,
+                },
+            },
+        }
+    }
+
+    /// Changes a value where it is, so that a list which nothing else holds is not copied.
+    pub fn modify(
+        &mut self,
+        frame: &Frame,
+        variable: &Variable,
+        change: impl FnOnce(&mut Value) -> Result<()>,
+    ) -> Flow<Result<()>> {
+        let mut value = self.read(frame, variable)?;
+        self.replace(frame, variable.slot, None);
+        let outcome = change(&mut value);
+        self.replace(frame, variable.slot, Some(value));
+        Ok(outcome)
+    }
+
+    /// The cell through which a closure shares a variable of this frame.
+    pub fn share(&mut self, frame: &Frame, slot: Slot) -> Arc<Cell> {
+        let cell = match slot {
+            Slot::Captured(index) => return frame.captures[index as usize].clone(),
+            Slot::Local(index) if let Local::Shared(cell) = &self.stack[frame.base + index as usize] => {
+                return cell.clone();
+            }
+            _ => Cell::new(self.peek(frame, slot)),
+        };
+        if let Slot::Local(index) = slot {
+            self.stack[frame.base + index as usize] = Local::Shared(cell.clone());
+        }
+        cell
+    }
+
+    /// A local that hides a built-in means the built-in until it is assigned, as in `degree = degree(P)`.
+    #[cold]
+    fn unset(&self, variable: &Variable) -> Result<Value> {
+        let (namespace, name) = (&self.state.namespace, &variable.name);
+        let global = match (variable.slot, variable.fallback) {
+            (Slot::Global(slot), _) | (_, Some(slot)) => slot,
+            _ => {
+                return namespace.inherited(&name.key).ok_or_else(|| {
+                    Error::new(format!("{name} is used before this function gives it a value"))
+                        .with_hint(format!("a function owns the names that it assigns; pass {name} as an argument, and return the new value"))
+                });
+            }
+        };
+        let undefined =
+            || Error::new(format!("{name} is not defined")).with_hint(self.advice(namespace.scope_of(global), name));
+        namespace.globals[global as usize].value.clone().ok_or_else(undefined)
+    }
+
+    fn advice(&self, scope: Scope, name: &Name) -> String {
+        let (namespace, text) = (&self.state.namespace, &*name.shown);
+        let is_operand = |part: &str| {
+            matches!(
+                namespace.get(scope, &Name::new(part)),
+                Some(Value::Element(_) | Value::Polynomial(_) | Value::Integer(_))
+            )
+        };
+        let mut splits = text.char_indices().skip(1).take(64).map(|(at, _)| text.split_at(at));
+        if let Some(hint) = habits::for_name(text) {
+            hint.to_owned()
+        } else if let Some((left, right)) = splits.find(|(left, right)| is_operand(left) && is_operand(right)) {
+            format!("to multiply, write {left}*{right}")
+        } else if let Some((module, _)) =
+            STANDARD_MODULES.iter().find(|(_, source)| source.contains(&format!("\nfn {text}(")))
+        {
+            format!("it is in a standard module: write `use {module}` first")
+        } else if let Some(meant) = closest(text, namespace.visible_names(scope)) {
+            format!("did you mean {meant}?")
+        } else {
+            match &*name.key {
+                "a" | "L" => "declare a field first: `field L = GF(5^3)` binds L and its generator a".to_owned(),
+                "sigma" => "declare it first: `automorphism σ = frobenius(L)`".to_owned(),
+                "X" | "R" => "declare a ring first: `ring R = L[X; σ]` binds R and X".to_owned(),
+                _ if text.len() == 1 && namespace.get(scope, &Name::new(&text.to_uppercase())).is_some() => {
+                    format!("did you mean {}?", text.to_uppercase())
+                }
+                _ => format!("give it a value first: {text} = …"),
+            }
+        }
+    }
+}

@@ -1,0 +1,283 @@
+//! Polynomials over GF(2) of any length, 64 coefficients to a word, lowest first.
+
+use super::carryless::{Kernel, Words, dispatch};
+use super::cpu::Cpu;
+use crate::support::cancel;
+use smallvec::{SmallVec, smallvec};
+
+/// Operands of more words than this are split.
+const KARATSUBA_WORDS: usize = 64;
+/// The most slots in a register.
+const PAD: usize = 8;
+
+type Scratch = SmallVec<[u64; 64]>;
+
+pub fn degree(a: &[u64]) -> Option<usize> {
+    a.iter().rposition(|&word| word != 0).map(|top| 64 * top + a[top].ilog2() as usize)
+}
+
+pub fn bit(a: &[u64], index: usize) -> bool {
+    a.get(index / 64).is_some_and(|word| word >> (index % 64) & 1 == 1)
+}
+
+pub fn trim(a: &mut Vec<u64>) {
+    a.truncate(degree(a).map_or(0, |degree| degree / 64 + 1));
+}
+
+/// The polynomial with these terms.
+pub fn from_exponents(exponents: impl IntoIterator<Item = usize>) -> Vec<u64> {
+    let mut words = Vec::new();
+    for exponent in exponents {
+        words.resize(words.len().max(exponent / 64 + 1), 0);
+        words[exponent / 64] ^= 1 << (exponent % 64);
+    }
+    words
+}
+
+#[inline]
+pub fn add_to(out: &mut [u64], a: &[u64]) {
+    for (out, word) in out.iter_mut().zip(a) {
+        *out ^= word;
+    }
+}
+
+/// out += a · x^shift, as far as `out` reaches.
+#[inline]
+fn add_shifted(out: &mut [u64], a: &[u64], shift: usize) {
+    let (out, bits) = (&mut out[shift / 64..], shift as u32 % 64);
+    for (out, word) in out.iter_mut().zip(a) {
+        *out ^= word << bits;
+    }
+    if bits > 0 {
+        for (out, word) in out[1..].iter_mut().zip(a) {
+            *out ^= word >> (64 - bits);
+        }
+    }
+}
+
+/// out = a / x^shift, as far as `out` reaches.
+#[inline]
+fn shift_down(out: &mut [u64], a: &[u64], shift: usize) {
+    let (a, bits) = (&a[shift / 64..], shift as u32 % 64);
+    for (out, word) in out.iter_mut().zip(a) {
+        *out = word >> bits;
+    }
+    if bits > 0 {
+        for (out, word) in out.iter_mut().zip(&a[1..]) {
+            *out |= word << (64 - bits);
+        }
+    }
+}
+
+/// out += a · b, where `out` has at least as many words as both together.
+pub fn add_product(cpu: Cpu, out: &mut [u64], a: &[u64], b: &[u64]) {
+    let (short, long) = if a.len() <= b.len() { (a, b) } else { (b, a) };
+    if long.len() <= KARATSUBA_WORDS {
+        return dispatch(cpu, Schoolbook { out, short, long });
+    }
+    cancel::poll();
+    let half = long.len().div_ceil(2);
+    let (long_low, long_high) = long.split_at(half);
+    if short.len() <= half {
+        add_product(cpu, out, short, long_low);
+        return add_product(cpu, &mut out[half..], short, long_high);
+    }
+    let (short_low, short_high) = short.split_at(half);
+    let mut scratch = vec![0; 4 * half];
+    let (part, sums) = scratch.split_at_mut(2 * half);
+    for (offset, x, y) in [(0, short_low, long_low), (half, short_high, long_high)] {
+        part.fill(0);
+        add_product(cpu, part, x, y);
+        add_to(&mut out[offset..], part);
+        add_to(&mut out[offset + half..], part);
+        add_to(sums, x);
+        add_to(&mut sums[half..], y);
+    }
+    add_product(cpu, &mut out[half..], &sums[..half], &sums[half..]);
+}
+
+struct Schoolbook<'a> {
+    out: &'a mut [u64],
+    short: &'a [u64],
+    long: &'a [u64],
+}
+
+impl Kernel for Schoolbook<'_> {
+    type Output = ();
+
+    #[inline(always)]
+    fn run<V: Words>(self) {
+        let Schoolbook { out, short, long } = self;
+        let length = short.len() + long.len();
+        let mut padded = [0; KARATSUBA_WORDS + 2 * PAD];
+        padded[PAD..PAD + long.len()].copy_from_slice(long);
+        let mut carried = 0;
+        for at in (0..length).step_by(V::SLOTS) {
+            let mut sum = V::wide_zero();
+            let terms = (at + 1).saturating_sub(long.len())..short.len().min(at + V::SLOTS);
+            for (i, &word) in terms.clone().zip(&short[terms]) {
+                sum = V::splat(word).mul_add(V::gather(&padded[PAD + at - i..], 1, 0), sum);
+            }
+            let (low, high) = V::split(sum);
+            let (mut lows, mut highs) = ([0; PAD], [0; PAD]);
+            V::scatter([low], &mut lows);
+            V::scatter([high], &mut highs);
+            for (slot, out) in out[at..length].iter_mut().take(V::SLOTS).enumerate() {
+                *out ^= lows[slot] ^ carried;
+                carried = highs[slot];
+            }
+        }
+    }
+}
+
+struct Square<'a> {
+    out: &'a mut [u64],
+    a: &'a [u64],
+}
+
+impl Kernel for Square<'_> {
+    type Output = ();
+
+    #[inline(always)]
+    fn run<V: Words>(self) {
+        for (out, &word) in self.out.chunks_exact_mut(2).zip(self.a) {
+            let word = V::Single::splat(word);
+            let (low, high) = V::Single::split(word.mul_add(word, V::Single::wide_zero()));
+            V::Single::scatter([low, high], out);
+        }
+    }
+}
+
+/// Replaces `a` by its remainder modulo `b` ≠ 0, and reports each term of the quotient.
+fn reduce_by(a: &mut Vec<u64>, b: &[u64], mut on_term: impl FnMut(usize)) {
+    let Some(divisor_degree) = degree(b) else { return };
+    loop {
+        trim(a);
+        let Some(shift) = degree(a).and_then(|degree| degree.checked_sub(divisor_degree)) else { return };
+        if shift % 1024 == 1 {
+            cancel::poll();
+        }
+        add_shifted(a, b, shift);
+        on_term(shift);
+    }
+}
+
+pub fn quo_rem(a: &[u64], b: &[u64]) -> (Vec<u64>, Vec<u64>) {
+    let (mut quotient, mut remainder) = (vec![0; a.len()], a.to_vec());
+    reduce_by(&mut remainder, b, |shift| quotient[shift / 64] ^= 1 << (shift % 64));
+    trim(&mut quotient);
+    (quotient, remainder)
+}
+
+pub fn gcd(a: &[u64], b: &[u64]) -> Vec<u64> {
+    let (mut a, mut b) = (a.to_vec(), b.to_vec());
+    while degree(&b).is_some() {
+        reduce_by(&mut a, &b, |_| ());
+        std::mem::swap(&mut a, &mut b);
+    }
+    trim(&mut a);
+    a
+}
+
+/// Arithmetic modulo a polynomial f of degree n ≥ 1, on elements of ⌈n/64⌉ words.
+#[derive(Clone)]
+pub struct BitModulus {
+    cpu: Cpu,
+    pub degree: usize,
+    polynomial: Vec<u64>,
+    /// f − x^n.
+    pub tail: Vec<u64>,
+    /// ⌊x^2n / f⌋ − x^n, which is as short as the tail when that has degree at most n/2.
+    pub reciprocal: Vec<u64>,
+}
+
+impl BitModulus {
+    pub fn new(cpu: Cpu, polynomial: &[u64]) -> BitModulus {
+        let n = degree(polynomial).unwrap_or(0);
+        let without_top = |mut words: Vec<u64>| {
+            words[n / 64] ^= 1 << (n % 64);
+            trim(&mut words);
+            words
+        };
+        let reciprocal = without_top(quo_rem(&from_exponents([2 * n]), polynomial).0);
+        let polynomial = polynomial[..=n / 64].to_vec();
+        BitModulus { cpu, degree: n, tail: without_top(polynomial.clone()), reciprocal, polynomial }
+    }
+
+    pub fn words(&self) -> usize {
+        self.degree.div_ceil(64)
+    }
+
+    /// out += wide mod f, by Barrett's method. `wide` has twice the words of an element, and is spoilt.
+    fn add_reduced(&self, out: &mut [u64], wide: &mut [u64]) {
+        let words = self.words();
+        let mut scratch: Scratch = smallvec![0; 4 * words];
+        let (quotient, rest) = scratch.split_at_mut(words);
+        let (correction, estimate) = rest.split_at_mut(words);
+        shift_down(quotient, wide, self.degree);
+        // With a short reciprocal, only the quotient's top words reach x^n.
+        let skipped = words.saturating_sub(self.reciprocal.len() + 1);
+        add_product(self.cpu, &mut estimate[skipped..], &quotient[skipped..], &self.reciprocal);
+        shift_down(correction, estimate, self.degree);
+        add_to(quotient, correction);
+        add_product(self.cpu, wide, quotient, &self.tail);
+        wide[words - 1] &= u64::MAX >> (64 * words - self.degree);
+        add_to(out, &wide[..words]);
+    }
+
+    /// out += Σ x · y, with one reduction.
+    pub fn add_products<'a>(&self, out: &mut [u64], pairs: impl Iterator<Item = (&'a [u64], &'a [u64])>) {
+        let mut wide: Scratch = smallvec![0; 2 * self.words()];
+        for (x, y) in pairs {
+            add_product(self.cpu, &mut wide, x, y);
+        }
+        self.add_reduced(out, &mut wide);
+    }
+
+    pub fn square(&self, x: &mut [u64]) {
+        let mut wide: Scratch = smallvec![0; 2 * self.words()];
+        dispatch(self.cpu, Square { out: &mut wide, a: x });
+        x.fill(0);
+        self.add_reduced(x, &mut wide);
+    }
+
+    /// The inverse of x, by Euclid's algorithm one bit at a time; `None` if x and f share a factor.
+    pub fn invert(&self, x: &[u64]) -> Option<SmallVec<[u64; 4]>> {
+        let words = self.words();
+        if self.degree < 128 {
+            let join = |words: &[u64]| words.iter().rev().fold(0, |high, &low| high << 64 | u128::from(low));
+            let inverse = invert_double_word(join(x), join(&self.polynomial))?;
+            return Some([inverse as u64, (inverse >> 64) as u64][..words].into());
+        }
+        let mut scratch: Scratch = smallvec![0; 4 * (words + 1)];
+        let (mut first, mut second) = scratch.split_at_mut(2 * (words + 1));
+        // Each half is a remainder, then the multiplier of x that gives it.
+        first[..words].copy_from_slice(x);
+        first[words + 1] = 1;
+        second[..self.polynomial.len()].copy_from_slice(&self.polynomial);
+        let (mut first_degree, mut second_degree) = (degree(x)?, self.degree);
+        while first_degree > 0 {
+            if first_degree < second_degree {
+                (first, second, first_degree, second_degree) = (second, first, second_degree, first_degree);
+            }
+            // Neither part overflows its words, so one shift serves both.
+            add_shifted(first, second, first_degree - second_degree);
+            first_degree = degree(&first[..=first_degree / 64])?;
+        }
+        Some(first[words + 1..][..words].into())
+    }
+}
+
+fn invert_double_word(x: u128, modulus: u128) -> Option<u128> {
+    let (mut u, mut v, mut u_multiplier, mut v_multiplier) = (x, modulus, 1u128, 0u128);
+    while u > 1 {
+        let swap = std::hint::select_unpredictable(u < v, u128::MAX, 0);
+        let (remainders, multipliers) = ((u ^ v) & swap, (u_multiplier ^ v_multiplier) & swap);
+        (u, v) = (u ^ remainders, v ^ remainders);
+        (u_multiplier, v_multiplier) = (u_multiplier ^ multipliers, v_multiplier ^ multipliers);
+        let shift = v.leading_zeros() - u.leading_zeros();
+        u ^= v << shift;
+        u_multiplier ^= v_multiplier << shift;
+    }
+    (u == 1).then_some(u_multiplier)
+}

@@ -1,0 +1,14 @@
+//! Arithmetic on words and slices. This is the only `unsafe` code, and each vector kernel has a portable twin.
+
+pub mod bit_poly;
+pub mod bytes;
+mod carryless;
+pub mod cpu;
+mod lanes;
+pub mod modular;
+pub mod ntt;
+pub mod pointwise;
+pub mod short_binary;
+
+#[cfg(test)]
+mod tests;

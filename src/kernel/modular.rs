@@ -1,0 +1,330 @@
+//! Arithmetic modulo a prime of at most 64 bits. Sums of products are reduced as late as they can be.
+
+use super::cpu::{Cpu, Tier};
+use super::lanes::{Kernel, Lanes, dispatch};
+
+/// Matrix rows are padded to a multiple of this many columns.
+pub const COLUMN_GROUP: usize = 4;
+
+#[derive(Clone, Copy, Debug)]
+pub struct Modulus {
+    pub p: u64,
+    cpu: Cpu,
+    /// ⌊(2^64 − 1) / p⌋.
+    reciprocal: u64,
+    /// ⌊(2^128 − 1) / d⌋ − 2^64, where d is p shifted to fill the word.
+    wide_reciprocal: u64,
+    /// How many products can be added to a residue in 64 bits.
+    batch: usize,
+}
+
+/// A sum of products of any length.
+#[derive(Clone, Copy, Default)]
+pub struct WideSum {
+    low: u128,
+    overflows: u64,
+}
+
+impl WideSum {
+    #[inline]
+    pub fn add_product(&mut self, a: u64, b: u64) {
+        let (low, overflow) = self.low.overflowing_add(u128::from(a) * u128::from(b));
+        *self = WideSum { low, overflows: self.overflows + u64::from(overflow) };
+    }
+}
+
+impl Modulus {
+    pub fn new(cpu: Cpu, p: u64) -> Modulus {
+        let wide_reciprocal = (u128::MAX / u128::from(p << p.leading_zeros())) as u64;
+        let batch = if p < 1 << 31 { ((u64::MAX - p) / (p - 1).pow(2)).min(1 << 30) as usize } else { 0 };
+        Modulus { p, cpu, reciprocal: u64::MAX / p, wide_reciprocal, batch }
+    }
+
+    #[inline]
+    pub fn add(&self, a: u64, b: u64) -> u64 {
+        self.sub(a, self.p - b)
+    }
+
+    #[inline]
+    pub fn sub(&self, a: u64, b: u64) -> u64 {
+        a.wrapping_sub(b).wrapping_add(std::hint::select_unpredictable(a < b, self.p, 0))
+    }
+
+    #[inline]
+    pub fn reduce(&self, x: u64) -> u64 {
+        let remainder = x - ((u128::from(x) * u128::from(self.reciprocal)) >> 64) as u64 * self.p;
+        remainder.min(remainder.wrapping_sub(self.p))
+    }
+
+    /// x mod p for x < p · 2^64, by Möller and Granlund's division with a reciprocal.
+    #[inline]
+    fn reduce_double(&self, x: u128) -> u64 {
+        let shift = self.p.leading_zeros();
+        let (x, d) = (x << shift, self.p << shift);
+        let estimate = (u128::from(self.wide_reciprocal) * (x >> 64)).wrapping_add(x);
+        let remainder = (x as u64).wrapping_sub(((estimate >> 64) as u64).wrapping_add(1).wrapping_mul(d));
+        let remainder = remainder.wrapping_add(std::hint::select_unpredictable(remainder > estimate as u64, d, 0));
+        remainder.min(remainder.wrapping_sub(d)) >> shift
+    }
+
+    #[inline]
+    pub fn reduce_sum(&self, sum: WideSum) -> u64 {
+        let (low, mut high) = (sum.low as u64, (sum.low >> 64) as u64);
+        if sum.overflows > 0 || high >= self.p {
+            high = self.reduce_double(u128::from(self.reduce(sum.overflows)) << 64 | u128::from(high));
+        } else if self.batch > 0 && high == 0 {
+            return self.reduce(low);
+        }
+        self.reduce_double(u128::from(high) << 64 | u128::from(low))
+    }
+
+    #[inline]
+    pub fn mul(&self, a: u64, b: u64) -> u64 {
+        if self.batch > 0 { self.reduce(a * b) } else { self.reduce_double(u128::from(a) * u128::from(b)) }
+    }
+
+    pub fn pow(&self, base: u64, exponent: u64) -> u64 {
+        (0..u64::BITS - exponent.leading_zeros()).rev().fold(1, |power, bit| {
+            let square = self.mul(power, power);
+            if exponent >> bit & 1 == 1 { self.mul(square, base) } else { square }
+        })
+    }
+
+    /// The inverse of a non-zero residue.
+    pub fn invert(&self, a: u64) -> u64 {
+        // The multipliers alternate in sign, so their magnitudes add.
+        let (mut remainders, mut multipliers, mut is_negative) = ((self.p, a), (0, 1), false);
+        while remainders.1 > 1 {
+            multipliers = (multipliers.1, multipliers.0 + remainders.0 / remainders.1 * multipliers.1);
+            remainders = (remainders.1, remainders.0 % remainders.1);
+            is_negative = !is_negative;
+        }
+        if is_negative { self.p - multipliers.1 } else { multipliers.1 }
+    }
+
+    fn is_vectorised(&self) -> bool {
+        self.batch > 0 && self.cpu.tier() > Tier::Portable
+    }
+
+    pub fn add_slices(&self, out: &mut [u64], xs: &[u64]) {
+        self.add_signed::<false>(out, xs);
+    }
+
+    pub fn subtract_slices(&self, out: &mut [u64], xs: &[u64]) {
+        self.add_signed::<true>(out, xs);
+    }
+
+    #[inline]
+    fn add_signed<const SUBTRACT: bool>(&self, out: &mut [u64], xs: &[u64]) {
+        let done = if self.is_vectorised() { out.len().min(xs.len()) & !7 } else { 0 };
+        if done > 0 {
+            dispatch(self.cpu, Sum::<SUBTRACT> { p: self.p, out: &mut out[..done], xs });
+        }
+        for (out, &x) in out[done..].iter_mut().zip(&xs[done..]) {
+            *out = if SUBTRACT { self.sub(*out, x) } else { self.add(*out, x) };
+        }
+    }
+
+    /// out += Σ scalars[i] · rows[i].
+    pub fn add_combination(&self, out: &mut [u64], scalars: &[u64], rows: &[&[u64]]) {
+        let done = if self.is_vectorised() { out.len() - out.len() % COLUMN_GROUP } else { 0 };
+        if done > 0 {
+            dispatch(self.cpu, Combination { modulus: self, out: &mut out[..done], scalars, rows });
+        }
+        for (column, out) in out.iter_mut().enumerate().skip(done) {
+            let mut sum = WideSum { low: (*out).into(), overflows: 0 };
+            scalars.iter().zip(rows).for_each(|(&scalar, row)| sum.add_product(scalar, row[column]));
+            *out = self.reduce_sum(sum);
+        }
+    }
+
+    /// out[j] += Σ rows[i][j] · matrices[i], where rows[i][j] is a vector of `inner` residues and out[j] one of
+    /// `columns`. The matrices follow each other, and their rows are padded to `COLUMN_GROUP`.
+    pub fn add_mapped(&self, out: &mut [u64], columns: usize, rows: &[&[u64]], inner: usize, matrices: &[u64]) {
+        if self.is_vectorised() {
+            return dispatch(self.cpu, Mapped { modulus: self, out, columns, rows, inner, matrices });
+        }
+        let stride = columns.next_multiple_of(COLUMN_GROUP);
+        for (j, out) in out.chunks_exact_mut(columns).enumerate() {
+            for (column, out) in out.iter_mut().enumerate() {
+                let mut sum = WideSum { low: (*out).into(), overflows: 0 };
+                let mut entry = column;
+                for row in rows {
+                    for &x in &row[j * inner..(j + 1) * inner] {
+                        sum.add_product(x, matrices[entry]);
+                        entry += stride;
+                    }
+                }
+                *out = self.reduce_sum(sum);
+            }
+        }
+    }
+}
+
+struct Sum<'a, const SUBTRACT: bool> {
+    p: u64,
+    out: &'a mut [u64],
+    xs: &'a [u64],
+}
+
+impl<const SUBTRACT: bool> Kernel for Sum<'_, SUBTRACT> {
+    #[inline(always)]
+    fn run<V: Lanes>(self) {
+        let p = V::splat_pairs(self.p);
+        for (out, x) in self.out.chunks_exact_mut(V::LANES / 2).zip(self.xs.chunks_exact(V::LANES / 2)) {
+            let x = if SUBTRACT { p.sub(V::load_pairs(x)) } else { V::load_pairs(x) };
+            x.add(V::load_pairs(out)).shrink(p).store_pairs(out);
+        }
+    }
+}
+
+/// Reduces 64-bit lanes modulo p < 2^31, each half by Shoup's method.
+#[derive(Clone, Copy)]
+struct Reducer<V> {
+    p: V,
+    low_quotient: V,
+    high_factor: V,
+    high_quotient: V,
+    low_mask: V,
+    batch: usize,
+}
+
+impl<V: Lanes> Reducer<V> {
+    #[inline(always)]
+    fn new(modulus: &Modulus) -> Self {
+        // ⌊2^64/p⌋ = ⌊2^32/p⌋ · 2^32 + ⌊(2^32 mod p) · 2^32/p⌋ for odd p, and products read the low half.
+        Reducer {
+            p: V::splat_pairs(modulus.p),
+            low_quotient: V::splat_pairs(modulus.reciprocal >> 32),
+            high_factor: V::splat_pairs(modulus.reduce(1 << 32)),
+            high_quotient: V::splat_pairs(modulus.reciprocal),
+            low_mask: V::splat_pairs(u32::MAX.into()),
+            batch: modulus.batch,
+        }
+    }
+
+    #[inline(always)]
+    fn reduce(&self, x: V) -> V {
+        let high = x.odd_to_even();
+        let low = x.sub(x.mul_even(self.low_quotient).odd_to_even().mul_even(self.p));
+        let high =
+            high.mul_even(self.high_factor).sub(high.mul_even(self.high_quotient).odd_to_even().mul_even(self.p));
+        low.shrink(self.p).add(high.shrink(self.p)).shrink(self.p).min(self.low_mask)
+    }
+
+    /// sums += scalar · row, after a reduction if the sums have no room left.
+    #[inline(always)]
+    fn accumulate<const N: usize>(&self, sums: &mut [V; N], room: &mut usize, scalar: u64, row: &[u64]) {
+        if *room == 0 {
+            for sum in &mut *sums {
+                *sum = self.reduce(*sum);
+            }
+            *room = self.batch;
+        }
+        *room -= 1;
+        let (scalar, row) = (V::splat_pairs(scalar), &row[..N * V::LANES / 2]);
+        for (k, sum) in sums.iter_mut().enumerate() {
+            *sum = sum.add_pairs(scalar.mul_even(V::load_pairs(&row[k * V::LANES / 2..])));
+        }
+    }
+}
+
+struct Combination<'a> {
+    modulus: &'a Modulus,
+    out: &'a mut [u64],
+    scalars: &'a [u64],
+    rows: &'a [&'a [u64]],
+}
+
+impl Combination<'_> {
+    #[inline(always)]
+    fn tiles<V: Lanes, const N: usize>(&mut self, mut at: usize) -> usize {
+        let (reducer, step) = (Reducer::<V>::new(self.modulus), V::LANES / 2);
+        while at + N * step <= self.out.len() {
+            let (mut sums, mut room) = ([V::splat(0); N], reducer.batch);
+            for (k, sum) in sums.iter_mut().enumerate() {
+                *sum = V::load_pairs(&self.out[at + k * step..]);
+            }
+            for (&scalar, row) in self.scalars.iter().zip(self.rows) {
+                reducer.accumulate(&mut sums, &mut room, scalar, &row[at..]);
+            }
+            for sum in sums {
+                reducer.reduce(sum).store_pairs(&mut self.out[at..]);
+                at += step;
+            }
+        }
+        at
+    }
+}
+
+impl Kernel for Combination<'_> {
+    #[inline(always)]
+    fn run<V: Lanes>(mut self) {
+        let done = self.tiles::<V, 6>(0);
+        let done = self.tiles::<V, 2>(done);
+        self.tiles::<V::Narrow, 1>(done);
+    }
+}
+
+struct Mapped<'a> {
+    modulus: &'a Modulus,
+    out: &'a mut [u64],
+    columns: usize,
+    rows: &'a [&'a [u64]],
+    inner: usize,
+    matrices: &'a [u64],
+}
+
+impl Mapped<'_> {
+    /// N registers of columns from `first`. `INNER` is `self.inner` when that is worth unrolling, else 0.
+    #[inline(always)]
+    fn tile<V: Lanes, const N: usize, const INNER: usize>(&mut self, first: usize) -> usize {
+        let (reducer, step) = (Reducer::<V>::new(self.modulus), V::LANES / 2);
+        let (inner, columns, stride) = match INNER {
+            0 => (self.inner, self.columns, self.columns.next_multiple_of(COLUMN_GROUP)),
+            _ => (INNER, INNER, COLUMN_GROUP),
+        };
+        for (j, out) in self.out.chunks_exact_mut(columns).enumerate() {
+            let (mut sums, mut room) = ([V::splat(0); N], reducer.batch);
+            let mut matrices = self.matrices;
+            for row in self.rows {
+                let matrix;
+                (matrix, matrices) = matrices.split_at(inner * stride);
+                for (u, &x) in row[j * inner..][..inner].iter().enumerate() {
+                    reducer.accumulate(&mut sums, &mut room, x, &matrix[u * stride + first..]);
+                }
+            }
+            for (k, sum) in sums.into_iter().enumerate() {
+                let (sum, out) = (reducer.reduce(sum), &mut out[first + k * step..]);
+                if out.len() >= step {
+                    sum.add(V::load_pairs(out)).shrink(reducer.p).store_pairs(out);
+                } else {
+                    let mut residues = [0; COLUMN_GROUP];
+                    sum.store_pairs(&mut residues);
+                    for (out, residue) in out.iter_mut().zip(residues) {
+                        *out = self.modulus.add(*out, residue);
+                    }
+                }
+            }
+        }
+        first + N * step
+    }
+}
+
+impl Kernel for Mapped<'_> {
+    #[inline(always)]
+    fn run<V: Lanes>(mut self) {
+        let mut first = 0;
+        while first < self.columns {
+            first = match (self.inner, self.columns, (self.columns - first).div_ceil(V::Narrow::LANES / 2)) {
+                (2, 2, 1) if first == 0 => self.tile::<V::Narrow, 1, 2>(0),
+                (3, 3, 1) if first == 0 => self.tile::<V::Narrow, 1, 3>(0),
+                (4, 4, 1) if first == 0 => self.tile::<V::Narrow, 1, 4>(0),
+                (.., 1) => self.tile::<V::Narrow, 1, 0>(first),
+                (.., 2) => self.tile::<V::Narrow, 2, 0>(first),
+                (.., 3 | 4) => self.tile::<V::Narrow, 3, 0>(first),
+                _ => self.tile::<V::Narrow, 5, 0>(first),
+            };
+        }
+    }
+}

@@ -1,0 +1,160 @@
+//! The product of two transformed skew polynomials, point by point.
+//!
+//! Write A = Σ Aᵢ(T)·X^i with T = X^r, and each Aᵢ in n coordinates. σ is linear in the coordinates, so it commutes
+//! with the transform in T: the conjugates of B are made here from B's one transform.
+
+use super::cpu::Cpu;
+use super::lanes::{Kernel, Lanes, dispatch};
+use super::modular::Modulus;
+use crate::support::cancel;
+
+pub struct Pointwise<'a> {
+    /// r.
+    pub classes: usize,
+    /// n.
+    pub coordinates: usize,
+    /// Entry [i − 1][w][v] is coordinate w of σ^i(basis element v), times 2^32, for 0 < i < r.
+    pub conjugation: &'a [u32],
+    pub modulus: &'a Modulus,
+}
+
+impl Pointwise<'_> {
+    /// `sequences` holds the same points of Aᵢ's coordinates, of Bᵢ's, and of 2^32·T if r > 1. The first r·(2n − 1)
+    /// become the unreduced coordinates of the product's classes, divided by 2^32.
+    pub fn multiply(&self, cpu: Cpu, sequences: &mut [&mut [u32]]) {
+        dispatch(cpu, Job { shape: self, sequences });
+    }
+}
+
+/// Sums of products, with one Montgomery reduction at the end.
+#[derive(Clone, Copy)]
+struct Montgomery<V> {
+    m: V,
+    /// m⁻¹ modulo 2^32.
+    inverse: V,
+    /// 2m · 2^32 in each pair.
+    ceiling: V,
+}
+
+impl<V: Lanes> Montgomery<V> {
+    #[inline(always)]
+    fn new(m: u32) -> Self {
+        let inverse = (0..4).fold(m, |x, _| x.wrapping_mul(2u32.wrapping_sub(m.wrapping_mul(x))));
+        Montgomery { m: V::splat(m), inverse: V::splat(inverse), ceiling: V::splat_pairs(u64::from(m) << 33) }
+    }
+
+    /// Σ xs[k] · ys[k] / 2^32, for operands and result below m.
+    #[inline(always)]
+    fn dot(&self, xs: &[Factor<V>], ys: &[Factor<V>]) -> V {
+        let (mut even, mut odd) = (V::splat(0), V::splat(0));
+        for (k, (x, y)) in xs.iter().zip(ys).enumerate() {
+            // Eight products stay below the ceiling, so the sums stay below twice it.
+            if k % 8 == 7 {
+                (even, odd) = (even.shrink(self.ceiling), odd.shrink(self.ceiling));
+            }
+            even = even.add_pairs(x.even.mul_even(y.even));
+            odd = odd.add_pairs(x.odd.mul_even(y.odd));
+        }
+        let high = even.odd_to_even().interleave(odd).shrink(self.m.add(self.m)).shrink(self.m);
+        let even_multiple = even.mul_even(self.inverse).mul_even(self.m);
+        let odd_multiple = odd.mul_even(self.inverse).mul_even(self.m);
+        high.add(self.m).sub(even_multiple.odd_to_even().interleave(odd_multiple)).shrink(self.m)
+    }
+
+    #[inline(always)]
+    fn load(&self, from: &[u32]) -> Factor<V> {
+        Factor::new(V::load(from).shrink(self.m.add(self.m)).shrink(self.m))
+    }
+}
+
+/// An operand with its odd lanes moved down once, not once for each product.
+#[derive(Clone, Copy)]
+struct Factor<V> {
+    even: V,
+    odd: V,
+}
+
+impl<V: Lanes> Factor<V> {
+    #[inline(always)]
+    fn new(x: V) -> Self {
+        Factor { even: x, odd: x.odd_to_even() }
+    }
+}
+
+struct Job<'a, 'b> {
+    shape: &'a Pointwise<'a>,
+    sequences: &'a mut [&'b mut [u32]],
+}
+
+impl Job<'_, '_> {
+    /// `N` is the number of coordinates when that is worth unrolling, else 0.
+    #[inline(always)]
+    fn run_with<V: Lanes, const N: usize>(self) {
+        let (r, n) = (self.shape.classes, if N > 0 { N } else { self.shape.coordinates });
+        let (wide, zero) = (2 * n - 1, V::splat(0));
+        let arithmetic = Montgomery::<V>::new(self.shape.modulus.p as u32);
+        let mut inputs = vec![Factor::new(zero); self.sequences.len()];
+        // The coordinates of σ^i(Bⱼ), highest first, so that a product's coordinate is a dot product.
+        let mut conjugates = vec![Factor::new(zero); r * n];
+        let mut weights = vec![Factor::new(zero); n];
+        let mut sums = vec![zero; (2 * r - 1) * wide];
+        for at in (0..self.sequences[0].len()).step_by(V::LANES) {
+            for (input, sequence) in inputs.iter_mut().zip(&*self.sequences) {
+                *input = arithmetic.load(&sequence[at..]);
+            }
+            let (a, b) = (&inputs[..r * n], &inputs[r * n..2 * r * n]);
+            sums.fill(zero);
+            for i in 0..r {
+                if N == 0 {
+                    cancel::poll();
+                }
+                for w in 0..n {
+                    if i > 0 {
+                        let row = &self.shape.conjugation[((i - 1) * n + w) * n..][..n];
+                        for (weight, &entry) in weights.iter_mut().zip(row) {
+                            *weight = Factor { even: V::splat(entry), odd: V::splat(entry) };
+                        }
+                    }
+                    for (conjugate, b) in conjugates.chunks_exact_mut(n).zip(b.chunks_exact(n)) {
+                        conjugate[n - 1 - w] =
+                            if i == 0 { b[w] } else { Factor::new(arithmetic.dot(&weights[..n], b)) };
+                    }
+                }
+                let a = &a[i * n..][..n];
+                for (sums, conjugate) in sums[i * wide..].chunks_exact_mut(wide).zip(conjugates.chunks_exact(n)) {
+                    for (k, sum) in sums.iter_mut().enumerate() {
+                        let term =
+                            arithmetic.dot(&a[k.saturating_sub(n - 1)..], &conjugate[(n - 1).saturating_sub(k)..]);
+                        *sum = sum.add(term).shrink(arithmetic.m);
+                    }
+                }
+            }
+            for (k, sequence) in self.sequences[..r * wide].iter_mut().enumerate() {
+                let mut sum = sums[k];
+                if let Some(&wrapped) = sums.get(r * wide + k) {
+                    sum = sum.add(arithmetic.dot(&[Factor::new(wrapped)], &inputs[2 * r * n..]));
+                }
+                sum.store(&mut sequence[at..]);
+            }
+        }
+    }
+}
+
+impl Kernel for Job<'_, '_> {
+    #[inline(always)]
+    fn run<V: Lanes>(self) {
+        match (self.shape.classes, self.shape.coordinates) {
+            (1, 1) => {
+                let arithmetic = Montgomery::<V>::new(self.shape.modulus.p as u32);
+                let (a, b) = self.sequences.split_at_mut(1);
+                for (x, y) in a[0].chunks_exact_mut(V::LANES).zip(b[0].chunks_exact(V::LANES)) {
+                    arithmetic.dot(&[arithmetic.load(x)], &[arithmetic.load(y)]).store(x);
+                }
+            }
+            (_, 2) => self.run_with::<V, 2>(),
+            (_, 3) => self.run_with::<V, 3>(),
+            (_, 4) => self.run_with::<V, 4>(),
+            _ => self.run_with::<V, 0>(),
+        }
+    }
+}

@@ -1,0 +1,182 @@
+//! Each kernel, on each instruction set that runs here, against the plainest arithmetic.
+
+use super::bit_poly::{self, BitModulus};
+use super::bytes::{self, ByteMap};
+use super::cpu::Cpu;
+use super::modular::{COLUMN_GROUP, Modulus};
+use super::ntt::{PRIMES, Transform};
+use super::pointwise::Pointwise;
+use super::short_binary::ShortModulus;
+use crate::support::random::Random;
+
+fn plain_product(a: &[u64], b: &[u64]) -> Vec<u64> {
+    let mut product = vec![0; a.len() + b.len()];
+    for i in (0..64 * a.len()).filter(|&i| bit_poly::bit(a, i)) {
+        for (j, &word) in b.iter().enumerate() {
+            let shifted = u128::from(word) << (i % 64);
+            product[i / 64 + j] ^= shifted as u64;
+            product[i / 64 + j + 1] ^= (shifted >> 64) as u64;
+        }
+    }
+    product
+}
+
+fn plain_product_mod(a: &[u64], b: &[u64], modulus: &[u64]) -> Vec<u64> {
+    let mut remainder = bit_poly::quo_rem(&plain_product(a, b), modulus).1;
+    remainder.resize(a.len(), 0);
+    remainder
+}
+
+fn random_bits(random: &mut Random, bits: usize) -> Vec<u64> {
+    (0..bits.div_ceil(64)).map(|k| random.word() >> (64 * (k + 1)).saturating_sub(bits)).collect()
+}
+
+/// A dense modulus and a sparse one.
+fn moduli(random: &mut Random, degree: usize) -> [Vec<u64>; 2] {
+    let mut dense = bit_poly::from_exponents([degree]);
+    bit_poly::add_to(&mut dense, &random_bits(random, degree));
+    [dense, bit_poly::from_exponents([degree, (degree / 2).min(63), 0])]
+}
+
+#[test]
+fn byte_maps() {
+    let mut random = Random::new(1);
+    let images: Vec<[u8; 8]> = (0..3).map(|_| random.word().to_le_bytes()).collect();
+    let maps: Vec<ByteMap> = images.iter().map(|&images| ByteMap::new(images)).collect();
+    let plain = |map: usize, x: u8| (0..8).filter(|i| x >> i & 1 == 1).fold(0, |sum, i| sum ^ images[map][i]);
+    for length in [0, 7, 8, 9, 31, 32, 33, 127, 128, 200] {
+        let [start, x, y] = [(); 3].map(|()| (0..length).map(|_| random.word() as u8).collect::<Vec<_>>());
+        let expected: Vec<u8> = (0..length).map(|j| start[j] ^ plain(2, x[j]) ^ plain(0, y[j])).collect();
+        for cpu in Cpu::all() {
+            let mut out = start.clone();
+            bytes::add_mapped(cpu, &mut out, &maps, &[2, 0], &[&x, &y]);
+            assert_eq!(out, expected, "{cpu:?}");
+        }
+    }
+}
+
+#[test]
+fn long_carryless_products() {
+    let mut random = Random::new(2);
+    for (m, n) in [(0, 3), (1, 1), (3, 9), (64, 64), (64, 65), (33, 65), (20, 300), (131, 150)] {
+        let (a, b) = (vec![u64::MAX; m], random_bits(&mut random, 64 * n));
+        for cpu in Cpu::all() {
+            let mut out = vec![0; m + n];
+            bit_poly::add_product(cpu, &mut out, &a, &b);
+            assert_eq!(out, plain_product(&a, &b), "{cpu:?} {m} {n}");
+        }
+    }
+}
+
+#[test]
+fn long_binary_moduli() {
+    let mut random = Random::new(3);
+    for degree in [1, 5, 64, 127, 128, 129, 320, 409, 1024] {
+        for polynomial in moduli(&mut random, degree) {
+            for cpu in Cpu::all() {
+                let modulus = BitModulus::new(cpu, &polynomial);
+                let (mut a, b) = (random_bits(&mut random, degree), random_bits(&mut random, degree));
+                let mut product = vec![0; a.len()];
+                modulus.add_products(&mut product, [(&a[..], &b[..])].into_iter());
+                assert_eq!(product, plain_product_mod(&a, &b, &polynomial));
+                match modulus.invert(&a) {
+                    Some(inverse) => {
+                        assert_eq!(bit_poly::degree(&plain_product_mod(&a, &inverse, &polynomial)), Some(0))
+                    }
+                    None => assert_ne!(bit_poly::gcd(&a, &polynomial), [1]),
+                }
+                let square = plain_product_mod(&a, &a, &polynomial);
+                modulus.square(&mut a);
+                assert_eq!(a, square);
+            }
+        }
+    }
+}
+
+fn check_short_modulus<const W: usize>(random: &mut Random) {
+    for degree in [64 * W - 63, 64 * W - 31, 64 * W] {
+        for polynomial in moduli(random, degree) {
+            for cpu in Cpu::all() {
+                let long = BitModulus::new(cpu, &polynomial);
+                let modulus = ShortModulus::<W>::new(cpu, degree, &long.tail, &long.reciprocal);
+                let [xs, ys] = [(); 2].map(|()| (0..43).flat_map(|_| random_bits(random, degree)).collect::<Vec<_>>());
+                let (mut combination, mut squares, mut dot) = (ys.clone(), xs.clone(), [0; W]);
+                modulus.add_combination(&mut combination, &xs[..2 * W], &[&xs, &ys]);
+                modulus.square_each(&mut squares);
+                for (j, (x, y)) in xs.chunks(W).zip(ys.chunks(W)).enumerate() {
+                    let mut expected = y.to_vec();
+                    bit_poly::add_to(&mut expected, &plain_product_mod(&xs[..W], x, &polynomial));
+                    bit_poly::add_to(&mut expected, &plain_product_mod(&xs[W..2 * W], y, &polynomial));
+                    assert_eq!(combination[j * W..][..W], expected, "{cpu:?} {degree}");
+                    assert_eq!(squares[j * W..][..W], plain_product_mod(x, x, &polynomial));
+                    bit_poly::add_to(&mut dot, &plain_product_mod(x, y, &polynomial));
+                }
+                assert_eq!(modulus.dot(&xs, &ys), dot);
+            }
+        }
+    }
+}
+
+#[test]
+fn short_binary_moduli() {
+    let mut random = Random::new(4);
+    check_short_modulus::<1>(&mut random);
+    check_short_modulus::<2>(&mut random);
+    check_short_modulus::<3>(&mut random);
+    check_short_modulus::<4>(&mut random);
+}
+
+#[test]
+fn word_primes() {
+    let mut random = Random::new(5);
+    for p in [3, 251, 65537, (1 << 31) - 1, (1 << 31) + 11, (1 << 32) + 15, (1 << 61) - 1, u64::MAX - 58] {
+        let plain =
+            |sum: u64, a: u64, b: u64| ((u128::from(sum) + u128::from(a) * u128::from(b)) % u128::from(p)) as u64;
+        for (cpu, maximal) in Cpu::all().into_iter().flat_map(|cpu| [(cpu, false), (cpu, true)]) {
+            let modulus = Modulus::new(cpu, p);
+            let mut draw =
+                |n| (0..n).map(|_| if maximal { p - 1 } else { 1 + random.below(p - 1) }).collect::<Vec<_>>();
+            let (scalars, row, start) = (draw(11), draw(200), draw(95));
+            assert!(scalars.iter().all(|&x| plain(0, x, modulus.invert(x)) == 1));
+            let rows: Vec<&[u64]> = (0..11).map(|i| &row[i..]).collect();
+            let mut out = start.clone();
+            modulus.add_combination(&mut out, &scalars, &rows);
+            assert!((0..95).all(|j| out[j] == (0..11).fold(start[j], |sum, i| plain(sum, scalars[i], rows[i][j]))));
+            for (inner, columns) in [(2, 2), (3, 3), (4, 4), (5, 3), (7, 7), (13, 13), (9, 31usize)] {
+                let stride = columns.next_multiple_of(COLUMN_GROUP);
+                let matrices = draw(11 * inner * stride);
+                let mut out = start[..3 * columns].to_vec();
+                modulus.add_mapped(&mut out, columns, &rows, inner, &matrices);
+                for (k, &found) in out.iter().enumerate() {
+                    let term = |sum, t: usize| {
+                        plain(sum, rows[t / inner][k / columns * inner + t % inner], matrices[t * stride + k % columns])
+                    };
+                    assert_eq!(found, (0..11 * inner).fold(start[k], term), "{cpu:?} {p} {columns}");
+                }
+            }
+        }
+    }
+}
+
+#[test]
+fn transforms_convolve() {
+    let mut random = Random::new(6);
+    for (index, length) in (0..PRIMES.len()).zip([16, 32, 64, 512, 4096, 8192, 16384, 32768]) {
+        for cpu in Cpu::all() {
+            let transform = Transform::new(cpu, index, length);
+            let modulus = &transform.modulus;
+            let a: Vec<u32> = (0..length).map(|_| random.below(4 * modulus.p) as u32).collect();
+            let (mut product, mut b) = (a.clone(), vec![0; length]);
+            (b[0], b[5]) = (3, 7);
+            transform.forward(&mut product, length);
+            transform.forward(&mut b, 6);
+            Pointwise { classes: 1, coordinates: 1, conjugation: &[], modulus }
+                .multiply(cpu, &mut [&mut product, &mut b]);
+            transform.inverse(&mut product);
+            let scale = modulus.mul(modulus.reduce(1 << 32), modulus.invert(length as u64));
+            transform.subtract_and_scale(&mut product, None, scale as u32);
+            let expected = |k: usize| (3 * u64::from(a[k]) + 7 * u64::from(a[(k + length - 5) % length])) % modulus.p;
+            assert!((0..length).all(|k| u64::from(product[k]) == expected(k)), "{cpu:?} {length}");
+        }
+    }
+}

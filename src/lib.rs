@@ -1,0 +1,35 @@
+//! Skew polynomials, L[X; σ] with X·a = σ(a)·X: exact arithmetic, factorization and Gabidulin codes.
+//!
+//! The library's face is the interpreter of the skew language. A [`Session`] takes source text, keeps its variables,
+//! and gives back what the text prints, or an [`Error`].
+//!
+//! ```
+//! let mut session = skew::Session::new();
+//! session.run("field L = GF(4); ring R = L[X; frobenius(L)]")?;
+//! assert_eq!(session.run("count_factorizations(X^6 - 1)")?, "90\n");
+//! # Ok::<(), skew::Error>(())
+//! ```
+//!
+//! An [`Interrupter`] stops a run by unwinding, so the crate needs the default `panic = "unwind"`.
+
+#![deny(unsafe_code)]
+#![warn(missing_docs, clippy::undocumented_unsafe_blocks)]
+
+mod algebra;
+mod builtins;
+mod cli;
+mod codes;
+mod domains;
+mod fields;
+mod interp;
+#[allow(unsafe_code)]
+mod kernel;
+mod skew;
+mod support;
+mod syntax;
+mod value;
+
+pub use cli::run_command_line;
+pub use interp::Session;
+pub use support::cancel::Interrupter;
+pub use support::{Error, ErrorKind};

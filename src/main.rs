@@ -1,0 +1,3 @@
+fn main() -> std::process::ExitCode {
+    skew::run_command_line()
+}

@@ -1,0 +1,122 @@
+//! Division on the right: A = Q·B + R.
+
+use super::algorithms::Division;
+use super::conjugates::{Conjugates, blocks};
+use super::ring::{Poly, Ring};
+use crate::algebra::{Element, Word, is_zero};
+use crate::support::{Result, ensure};
+
+/// A polynomial prepared for dividing by.
+pub struct Divisor<W: Word> {
+    pub poly: Poly<W>,
+    leading_inverse: Element<W>,
+    /// For Newton's method: the inverse of the reversed polynomial in L[[Y; σ⁻¹]], and its precision.
+    series: Option<(Poly<W>, usize)>,
+}
+
+impl<W: Word> Ring<W> {
+    fn leading_inverse(&self, b: &Poly<W>) -> Result<Element<W>> {
+        ensure!(!b.is_empty(), "division by zero"; "the divisor must be a non-zero polynomial");
+        self.field.inverse(b.leading())
+    }
+
+    /// Prepares for `uses` reductions of products of two remainders.
+    pub fn divisor(&self, poly: Poly<W>, uses: usize) -> Result<Divisor<W>> {
+        let leading_inverse = self.leading_inverse(&poly)?;
+        let series = (self.division_algorithm(poly.len(), poly.len(), uses) == Division::Newton)
+            .then(|| (self.reversed_inverse(&poly, &leading_inverse, poly.len()), poly.len()));
+        Ok(Divisor { poly, leading_inverse, series })
+    }
+
+    pub fn reduce(&self, a: Poly<W>, divisor: &Divisor<W>) -> Poly<W> {
+        let quotient_length = (a.len() + 1).saturating_sub(divisor.poly.len());
+        let [_, remainder] = match &divisor.series {
+            _ if quotient_length == 0 => return a,
+            Some((series, precision)) if quotient_length >= 16 => {
+                self.newton_division(a, &divisor.poly, series, *precision)
+            }
+            _ => self.classical_division(a, &divisor.poly, &divisor.leading_inverse),
+        };
+        remainder
+    }
+
+    pub fn mul_mod(&self, a: &Poly<W>, b: &Poly<W>, divisor: &Divisor<W>) -> Poly<W> {
+        self.reduce(self.mul(a, b), divisor)
+    }
+
+    pub fn quo_rem(&self, a: Poly<W>, b: &Poly<W>, algorithm: Division) -> Result<[Poly<W>; 2]> {
+        if a.len() < b.len() {
+            return Ok([self.zero(), a]);
+        }
+        let (inverse, length) = (self.leading_inverse(b)?, a.len() + 1 - b.len());
+        let chosen = if algorithm == Division::Auto { self.division_algorithm(length, b.len(), 1) } else { algorithm };
+        if chosen == Division::Classical {
+            return Ok(self.classical_division(a, b, &inverse));
+        }
+        let precision = self.newton_precision(length, b.len());
+        Ok(self.newton_division(a, b, &self.reversed_inverse(b, &inverse, precision), precision))
+    }
+
+    pub fn quotient(&self, a: &Poly<W>, b: &Poly<W>) -> Result<Poly<W>> {
+        self.quo_rem(a.clone(), b, Division::Auto).map(|[quotient, _]| quotient)
+    }
+
+    pub fn remainder(&self, a: &Poly<W>, b: &Poly<W>) -> Result<Poly<W>> {
+        self.quo_rem(a.clone(), b, Division::Auto).map(|[_, remainder]| remainder)
+    }
+
+    /// A block of the quotient depends only on the top of A; the rest of A is updated once for the block.
+    fn classical_division(&self, mut a: Poly<W>, b: &Poly<W>, leading_inverse: &[W]) -> [Poly<W>; 2] {
+        let (field, m, length) = (&self.field, b.degree(), a.len() - b.degree());
+        let block = if m < 8 { 1 } else { self.block_length(m).min(length).min(32) };
+        let mut conjugates = Conjugates::new(self, b.range(0..m), length, block);
+        let inverses = self.orbit(&field.negated(leading_inverse), length.min(self.order));
+        let mut negated = field.zeros(length);
+        for powers in blocks(length, block).rev() {
+            conjugates.load(powers.clone());
+            let low = powers.start;
+            for i in powers.clone().rev() {
+                negated[i].clone_from_slice(&field.product(&a[i + m], &inverses[i % self.order]));
+                if i > low {
+                    let top = &conjugates.row(i, 0, m)[(m + low - i) * field.width..];
+                    field.add_scaled(a.range_mut(low + m..i + m), &negated[i], top);
+                }
+            }
+            let scalars = negated.range(powers.clone());
+            if !is_zero(scalars) {
+                field.add_combination(a.range_mut(low..low + m), scalars, &conjugates.staircase(powers, m));
+            }
+        }
+        [self.subtract(self.zero(), &negated), a.resized(m).trimmed()]
+    }
+
+    /// Newton's iteration I ← I − I·(B·I − 1) doubles the precision. Caruso and Le Borgne (2012), §2.1.2.
+    fn reversed_inverse(&self, b: &Poly<W>, leading_inverse: &[W], precision: usize) -> Poly<W> {
+        if precision == 1 {
+            return self.constant(leading_inverse);
+        }
+        let (series, half) = (self.opposite(), precision.div_ceil(2));
+        let inverse = self.reversed_inverse(b, leading_inverse, half);
+        let reversed = b.shifted_down(b.len().saturating_sub(precision)).reversed().trimmed();
+        let excess = series.mul(&reversed, &inverse).part(half..precision).trimmed();
+        let correction = series.mul(&inverse, &excess).truncated(precision - half);
+        series.subtract(inverse, &correction.shifted_up(half))
+    }
+
+    /// Reversal turns Q·B into rev(Q) · σ^deg Q(rev B) in L[[Y; σ⁻¹]].
+    fn newton_division(&self, mut a: Poly<W>, b: &Poly<W>, series: &Poly<W>, precision: usize) -> [Poly<W>; 2] {
+        let (m, length) = (b.degree(), a.len() - b.degree());
+        let mut quotient = self.field.zeros(length);
+        for powers in blocks(length, precision).rev() {
+            let (low, count) = (powers.start, powers.len());
+            let top = a.part(low + m..powers.end + m).reversed().trimmed();
+            let inverse = self.twisted(powers.end - 1, series.truncated(count).words());
+            let part = self.opposite().mul(&top, &inverse).resized(count).reversed();
+            // Only the coefficients below X^m of the product are needed; the others cancel.
+            let multiple = self.mul(&part.truncated(m), &self.twisted(low, b.range(0..m)).trimmed()).resized(m);
+            self.field.subtract_from(a.range_mut(low..low + m), multiple.words());
+            quotient.range_mut(powers).clone_from_slice(part.words());
+        }
+        [quotient.trimmed(), a.resized(m).trimmed()]
+    }
+}

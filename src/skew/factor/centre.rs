@@ -1,0 +1,115 @@
+//! Factoring in the centre K[T], after moving from L to the much smaller K.
+
+use super::binary_polynomials::BinaryPolynomials;
+use super::commutative;
+use super::dense_polynomials::DensePolynomials;
+use crate::algebra::{Coefficients, PrimeSpan, Vector, Word, is_zero};
+use crate::kernel::bit_poly;
+use crate::skew::ring::{Poly, Ring};
+use crate::skew::tables::Subfield;
+use crate::support::random::Random;
+use crate::support::{Error, Result, ensure};
+use dashu_base::UnsignedAbs;
+use dashu_int::UBig;
+
+fn packed<W: Word>(z: &Poly<W>) -> Vec<u64> {
+    bit_poly::from_exponents((0..z.len()).filter(|&i| !is_zero(&z[i])))
+}
+
+/// The elements of `to` with the same first coordinates.
+fn transfer<W: Word>(xs: &Vector<W>, from: &Coefficients<W>, to: &Coefficients<W>) -> Vector<W> {
+    let shared = from.dimension().min(to.dimension());
+    to.collect(xs.iter().map(|x| to.element_at(&from.coordinates(x)[..shared])))
+}
+
+impl<W: Word> Ring<W> {
+    pub(super) fn require_finite_field(&self) -> Result<()> {
+        ensure!(self.field.is_finite() && self.field.is_field(), "factoring needs a finite field";
+            "products, divisions, gcds and norms work in this ring; to factor, declare one over GF(q)");
+        Ok(())
+    }
+
+    fn subfield(&self) -> Result<&Subfield<W>> {
+        self.tables().subfield.get_or(|| {
+            let (field, degree) = (&self.field, self.fixed_degree());
+            if self.order == 1 {
+                return Ok(Subfield { field: field.clone(), maps: None });
+            }
+            let (basis, mut random) = (field.basis(), Random::fixed());
+            let (powers, mut span) = loop {
+                let (powers, mut span) =
+                    (field.powers(&self.random_fixed(&mut random), degree + 1), PrimeSpan::new(field));
+                (0..degree).try_for_each(|i| span.insert(&powers[i], &basis[i]).map(drop))?;
+                if span.dimension() == degree {
+                    break (powers, span);
+                }
+            };
+            let relation = span.insert(&powers[degree], &basis[degree])?.unwrap_or_default();
+            let modulus: Vec<UBig> =
+                field.coordinates(&relation)[..=degree].iter().map(|c| c.numerator().unsigned_abs()).collect();
+            // Any complement of K may go to zero.
+            basis.iter().try_for_each(|x| span.insert(x, &field.zero()).map(drop))?;
+            let projection = field.collect(basis.iter().filter_map(|x| span.solve(x)));
+            let backend = field.sibling(&modulus).ok_or_else(|| Error::new("factoring needs a finite field"))?;
+            Ok(Subfield { field: Coefficients::new(backend), maps: Some((powers.resized(basis.len()), projection)) })
+        })
+    }
+
+    fn is_fixed_field_gf2(&self) -> bool {
+        self.fixed_field_size() == UBig::from(2u8)
+    }
+
+    /// A polynomial with coefficients in K ⊂ L, over K itself.
+    fn descend(&self, z: &Poly<W>) -> Result<(DensePolynomials<W>, Poly<W>)> {
+        let (Subfield { field, maps }, mut z) = (self.subfield()?, z.clone());
+        if let Some((_, projection)) = maps {
+            self.field.map_linearly(projection.words(), z.words_mut());
+            z = transfer(&z, &self.field, field);
+        }
+        Ok((DensePolynomials(Ring::new(field.clone(), 0)), z))
+    }
+
+    /// The monic irreducible factors in K[T] of a non-zero polynomial, in a fixed order by degree.
+    pub fn centre_factors(&self, z: &Poly<W>) -> Result<Vec<(Poly<W>, usize)>> {
+        self.require_finite_field()?;
+        let (field, z) = (&self.field, self.monic(z)?);
+        let mut factors: Vec<(Poly<W>, usize)> = if self.is_fixed_field_gf2() {
+            let unpack = |f: Vec<u64>| {
+                field.collect(
+                    (0..64 * f.len()).map(|i| if bit_poly::bit(&f, i) { field.one.clone() } else { field.zero() }),
+                )
+            };
+            commutative::factor(&BinaryPolynomials, &packed(&z))?
+                .into_iter()
+                .map(|(f, e)| (unpack(f).trimmed(), e))
+                .collect()
+        } else {
+            let ((ring, z), subfield) = (self.descend(&z)?, self.subfield()?);
+            let mut factors = commutative::factor(&ring, &z)?;
+            if let Some((embedding, _)) = &subfield.maps {
+                for (f, _) in &mut factors {
+                    *f = transfer(f, &subfield.field, field);
+                    field.map_linearly(embedding.words(), f.words_mut());
+                }
+            }
+            factors
+        };
+        factors.sort_by_cached_key(|(f, _)| (f.len(), f.reversed()));
+        Ok(factors)
+    }
+
+    pub fn is_irreducible_in_centre(&self, z: &Poly<W>) -> Result<bool> {
+        self.require_finite_field()?;
+        if self.is_fixed_field_gf2() {
+            return commutative::is_irreducible(&BinaryPolynomials, &packed(z));
+        }
+        let (ring, z) = self.descend(&self.monic(z)?)?;
+        commutative::is_irreducible(&ring, &z)
+    }
+
+    /// P is irreducible exactly when its norm is.
+    pub fn is_irreducible(&self, p: &Poly<W>) -> Result<bool> {
+        self.require_finite_field()?;
+        self.is_irreducible_in_centre(&self.norm(p)?)
+    }
+}

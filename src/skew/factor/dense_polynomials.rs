@@ -1,0 +1,102 @@
+//! GF(q)[x] as the skew ring with the identity twist, for factoring.
+
+use super::commutative::{Frobenius, Polynomials};
+use crate::algebra::{Matrix, Word};
+use crate::skew::algorithms::{Division, Gcd};
+use crate::skew::conjugates::blocks;
+use crate::skew::division::Divisor;
+use crate::skew::ring::{Poly, Ring};
+use crate::support::Result;
+use crate::support::random::Random;
+use dashu_base::BitTest;
+use dashu_int::UBig;
+
+/// The most that a modular composition's table of powers may take.
+const TABLE_BYTES: usize = 64 << 20;
+
+pub struct DensePolynomials<W: Word>(pub Ring<W>);
+
+impl<W: Word> Polynomials for DensePolynomials<W> {
+    type Poly = Poly<W>;
+    type Modulus = Divisor<W>;
+
+    fn size(&self) -> UBig {
+        self.0.fixed_field_size()
+    }
+
+    fn characteristic(&self) -> usize {
+        self.0.field.characteristic().try_into().unwrap_or(usize::MAX)
+    }
+
+    fn degree(&self, f: &Poly<W>) -> usize {
+        f.degree()
+    }
+
+    fn monomial(&self, exponent: usize) -> Poly<W> {
+        self.0.variable_power(exponent)
+    }
+
+    fn random(&self, length: usize, random: &mut Random) -> Poly<W> {
+        self.0.field.random_vector(length, random).trimmed()
+    }
+
+    fn add(&self, f: &Poly<W>, g: &Poly<W>) -> Poly<W> {
+        self.0.add(f.clone(), g)
+    }
+
+    fn subtract(&self, f: &Poly<W>, g: &Poly<W>) -> Poly<W> {
+        self.0.subtract(f.clone(), g)
+    }
+
+    fn quo_rem(&self, f: &Poly<W>, g: &Poly<W>) -> Result<[Poly<W>; 2]> {
+        self.0.quo_rem(f.clone(), g, Division::Auto)
+    }
+
+    fn gcd(&self, f: &Poly<W>, g: &Poly<W>) -> Result<Poly<W>> {
+        self.0.gcd(f, g, Gcd::Auto)
+    }
+
+    fn derivative(&self, f: &Poly<W>) -> Poly<W> {
+        self.0.formal_derivative(f)
+    }
+
+    fn root(&self, f: &Poly<W>) -> Poly<W> {
+        let (field, mut root) = (&self.0.field, f.every(self.characteristic().min(f.len()), 0));
+        field.twist(field.dimension() - 1, root.words_mut());
+        root
+    }
+
+    fn modulus(&self, f: &Poly<W>) -> Result<Divisor<W>> {
+        self.0.divisor(f.clone(), 100)
+    }
+
+    fn mul_mod(&self, f: &Poly<W>, g: &Poly<W>, modulus: &Divisor<W>) -> Poly<W> {
+        self.0.mul_mod(f, g, modulus)
+    }
+
+    /// By powering when q is small, else by Brent and Kung's composition: f^q = f(x^q).
+    fn frobenius<'a>(
+        &'a self,
+        modulus: &'a Divisor<W>,
+        times: usize,
+        image: &Poly<W>,
+        uses: usize,
+    ) -> Frobenius<'a, Poly<W>> {
+        let (ring, n, q) = (&self.0, modulus.poly.degree(), self.size());
+        let size = (n * uses).isqrt().min(n).min(TABLE_BYTES / size_of_val(modulus.poly.words())).max(1);
+        let powering_products = times * (q.bit_len() + q.count_ones() - 2);
+        if uses * powering_products <= size + uses * (n / size + n.isqrt() / 4) {
+            return Box::new(move |f| Ok((0..times).fold(f.clone(), |power, _| self.power_mod(&power, &q, modulus))));
+        }
+        let (mut powers, mut top) = (Matrix { rows: Vec::new(), columns: n }, ring.one());
+        for _ in 0..size {
+            let next = ring.mul_mod(&top, image, modulus);
+            powers.rows.push(std::mem::replace(&mut top, next).resized(n));
+        }
+        Box::new(move |f| {
+            Ok(blocks(f.len(), size).rev().fold(ring.zero(), |sum, block| {
+                ring.add(powers.combine(&ring.field, &f.part(block)), &ring.mul_mod(&sum, &top, modulus))
+            }))
+        })
+    }
+}

@@ -1,0 +1,19 @@
+//! Factorization over finite fields. Caruso and Le Borgne (2012), §1.4 and §2.3 to §2.5.
+//!
+//! The irreducible factors of P fall into classes, one for each irreducible factor N of its norm. In a class,
+//! the module R/R·P behaves like a module over a discrete valuation ring with residue field K[T]/N, and the
+//! right divisors of P are its submodules.
+
+mod binary_polynomials;
+mod centre;
+mod classes;
+mod commutative;
+mod count;
+mod dense_polynomials;
+mod divisors;
+mod irreducible_divisors;
+mod partitions;
+mod sample;
+mod split;
+
+pub use binary_polynomials::is_irreducible_over_gf2;

@@ -1,0 +1,58 @@
+//! What a ring computes on first use and keeps.
+
+use crate::algebra::{Coefficients, Matrix, Vector, Word};
+use crate::support::Result;
+use std::sync::OnceLock;
+
+pub struct NormalBasis<W> {
+    /// b, σ(b), …, σ^(r−1)(b).
+    pub conjugates: Vector<W>,
+    /// The dual basis, which is normal too.
+    pub dual: Vector<W>,
+    /// The linear map from an element to its coordinates in the basis, expanded over the prime field.
+    pub to_coordinates: Vector<W>,
+}
+
+/// The conjugates of a generator of L over K, as interpolation nodes.
+pub struct GeneratorNodes<W> {
+    pub nodes: Vector<W>,
+    /// Row j holds the powers of node j.
+    pub powers: Matrix<W>,
+    /// Row j is the polynomial that is 1 at node j and 0 at the others.
+    pub lagrange: Matrix<W>,
+}
+
+/// A finite K as a field of its own, in which commutative work is cheap.
+pub struct Subfield<W: Word> {
+    pub field: Coefficients<W>,
+    /// The linear maps from K's coordinates into L, and back; `None` when K is L.
+    pub maps: Option<(Vector<W>, Vector<W>)>,
+}
+
+/// A value computed on first use. It never blocks, because a waiting worker may be handed a job that needs it.
+pub struct Lazy<T>(OnceLock<T>);
+
+impl<T> Default for Lazy<T> {
+    fn default() -> Self {
+        Lazy(OnceLock::new())
+    }
+}
+
+impl<T> Lazy<T> {
+    pub fn get_or(&self, build: impl FnOnce() -> Result<T>) -> Result<&T> {
+        if let Some(value) = self.0.get() {
+            return Ok(value);
+        }
+        let value = build()?;
+        Ok(self.0.get_or_init(|| value))
+    }
+}
+
+#[derive(Default)]
+pub struct Tables<W: Word> {
+    /// A basis of K over the prime field, starting with 1.
+    pub fixed_basis: Lazy<Vector<W>>,
+    pub normal_basis: Lazy<NormalBasis<W>>,
+    pub generator_nodes: Lazy<GeneratorNodes<W>>,
+    pub subfield: Lazy<Subfield<W>>,
+}

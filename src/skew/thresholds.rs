@@ -1,0 +1,245 @@
+//! Every choice that "auto" makes, from a model of costs in nanoseconds.
+//! `skew benches/auto_grid.skew` measures the choices against the named algorithms.
+
+use super::algorithms::{Division, Evaluation, Gcd, Product};
+use super::ring::Ring;
+use crate::algebra::{Family, Word};
+use crate::fields::transform_primes;
+use crate::support::parallel;
+
+/// Work of more nanoseconds than this is shared between threads.
+const PARALLEL_COST: f64 = 300_000.0;
+/// Pairs of coefficients below which nothing beats the schoolbook product.
+const TINY_PRODUCT: usize = 32;
+/// Divide-and-conquer evaluation, MSP and interpolation stop at this many points.
+pub const LEAF_POINTS: usize = 16;
+
+/// What the slice operations of a back end cost.
+#[derive(Clone, Copy)]
+struct Costs {
+    /// One product inside a combination.
+    term: f64,
+    /// Reducing one element of a combination.
+    finish: f64,
+    /// Preparing one scalar of a combination.
+    setup: f64,
+    /// σ on one element.
+    twist: f64,
+    /// One sum, or one copy.
+    add: f64,
+}
+
+/// The cost of a call with its allocations.
+const CALL: f64 = 60.0;
+/// Moving one element between a polynomial and its classes modulo r.
+const GATHER: f64 = 2.0;
+
+impl<W: Word> Ring<W> {
+    fn costs(&self) -> Costs {
+        let shape = self.field.shape();
+        let (n, w) = (shape.dimension as f64, shape.width as f64);
+        let costs = |term, finish, setup, twist, add| Costs { term, finish, setup, twist, add };
+        match shape.family {
+            Family::Bytes => costs(0.022, 0.03, 4.0, 0.07, 0.04),
+            Family::Binary if w <= 4.0 => {
+                let finish = 0.7 * w * w + 0.3;
+                costs(0.34 * w * w, finish, 2.0, if self.step == 1 { finish + 0.4 * w } else { 3.0 * w * w }, 0.25 * w)
+            }
+            Family::Binary => costs(15.0 + 0.45 * w * w, 60.0 + 4.0 * w, 2.0, 70.0 + 5.0 * w, 0.25 * w),
+            Family::Odd if shape.characteristic < (1u32 << 31).into() => {
+                let registers = if n == 1.0 { 0.25 } else { (n / 4.0).ceil() };
+                let (term, finish) = (0.3 * n * registers + 0.5 * registers.floor(), 2.5 * registers);
+                costs(term, finish, 1.5 * n * n + 2.0, term + finish + 0.5 * n, 0.25 * n)
+            }
+            Family::Odd => costs(0.9 * n * n, 6.0 * n, 3.0 * n * n, 0.9 * n * n + 6.0 * n, 0.7 * n),
+            Family::BigPrime => costs(60.0 * n * n, 200.0 * n * n, 0.0, 200.0 * n * n, 30.0 * n),
+            Family::Number => costs(60.0 + 25.0 * n + 1.2 * n * n, 200.0 + 120.0 * n, 0.0, 100.0 + 30.0 * n, 60.0 * n),
+            Family::Product => costs(2.0 * w, 10.0 * w, 40.0 * w, w, w),
+        }
+    }
+
+    /// How many scalars the schoolbook combines at once against rows of this length.
+    /// A longer block saves reductions, and wastes products on the rows' zero margins.
+    pub(super) fn block_length(&self, row_length: usize) -> usize {
+        let costs = self.costs();
+        let best = ((row_length as f64 * costs.finish + CALL) / costs.term).sqrt() as usize;
+        best.min(row_length).clamp(1, 64)
+    }
+
+    fn schoolbook_cost(&self, a: usize, b: usize) -> f64 {
+        let (a, b) = if self.order == 1 { (a.min(b), a.max(b)) } else { (a, b) };
+        let (costs, block) = (self.costs(), self.block_length(b).min(a));
+        let (row, conjugates) = ((b + block - 1) as f64, (a.min(self.order) - 1) as f64);
+        2.0 * CALL
+            + conjugates * (0.3 * CALL + b as f64 * (costs.twist + costs.add))
+            + a.div_ceil(block) as f64 * (CALL + row * costs.finish)
+            + a as f64 * (costs.setup + row * costs.term)
+    }
+
+    /// The length at which Karatsuba's method cuts: X^r is central, so it is a multiple of r.
+    pub(super) fn karatsuba_cut(&self, a: usize, b: usize) -> Option<usize> {
+        let length = a.max(b);
+        (length > self.order).then(|| ((length + self.order) / (2 * self.order)).max(1) * self.order)
+    }
+
+    /// The cost of cutting once, with `smaller` for the parts.
+    fn cut_cost(&self, a: usize, b: usize, smaller: impl Fn(usize, usize) -> f64) -> f64 {
+        let Some(cut) = self.karatsuba_cut(a, b) else { return f64::INFINITY };
+        let (long, add) = (a.max(b) as f64, self.costs().add);
+        if a.min(b) <= cut {
+            return 2.0 * smaller(a.min(a.max(b).div_ceil(2)), b.min(a.max(b).div_ceil(2))) + CALL;
+        }
+        // The high parts may be far shorter than the cut.
+        let (part, share) = (cut.max(a.max(b) - cut), ((a - cut) * (b - cut)) as f64 / (cut * cut) as f64);
+        (2.0 + share.min(1.0)) * smaller(part, part) + 5.0 * CALL + 8.0 * long * add
+    }
+
+    fn karatsuba_cost(&self, a: usize, b: usize) -> f64 {
+        let plain = self.schoolbook_cost(a, b);
+        if a.min(b) < 8 { plain } else { plain.min(self.cut_cost(a, b, |a, b| self.karatsuba_cost(a, b))) }
+    }
+
+    pub(super) fn is_worth_cutting(&self, a: usize, b: usize) -> bool {
+        self.karatsuba_cost(a, b) < self.schoolbook_cost(a, b)
+    }
+
+    /// The cost of the back end's own transform, where it has one.
+    fn transform_cost(&self, a: usize, b: usize) -> f64 {
+        let shape = self.field.shape();
+        let (r, n) = (self.order as f64, shape.dimension as f64);
+        match shape.family {
+            Family::Odd => {
+                let p = u64::try_from(&shape.characteristic).unwrap_or(u64::MAX);
+                let Some(primes) = transform_primes(p, shape.dimension, self.order, a.min(b)) else {
+                    return f64::INFINITY;
+                };
+                let points = (a + b - 1).div_ceil(self.order).next_power_of_two().max(16) as f64;
+                let transforms = r * (4.0 * n - 1.0) * (60.0 + 0.2 * points * points.log2());
+                let pointwise = points * r * r * (0.16 * n * n + 0.9 * n);
+                let ends = (a + b) as f64 * (5.0 * n + 0.1 * n * n);
+                1000.0 + r * n * n * (n / 10.0 + 3.0) + primes as f64 * (600.0 + transforms + pointwise + ends)
+            }
+            Family::BigPrime | Family::Number if self.order == 1 => {
+                let length = (a + b) as f64;
+                1500.0 + length * (self.costs().finish + n * (150.0 + 30.0 * length.log2()))
+            }
+            _ => f64::INFINITY,
+        }
+    }
+
+    fn by_classes_cost(&self, a: usize, b: usize) -> f64 {
+        let (r, costs) = (self.order, self.costs());
+        let (a_classes, b_classes) = (a.min(r) as f64, b.min(r) as f64);
+        let (a_length, b_length) = (a.div_ceil(r), b.div_ceil(r));
+        let commutative = self.commutative();
+        let one = commutative.karatsuba_cost(a_length, b_length).min(commutative.transform_cost(a_length, b_length));
+        let sum = CALL + (a_length + b_length) as f64 * costs.add;
+        a_classes * (b as f64 * costs.twist + b_classes * (one + sum)) + 2.0 * (a + b) as f64 * GATHER
+    }
+
+    /// Whether the reduction to commutative products should share its transforms.
+    pub(super) fn should_transform(&self, a: usize, b: usize) -> bool {
+        let cost = self.transform_cost(a, b);
+        cost.is_finite() && cost < if self.order == 1 { self.karatsuba_cost(a, b) } else { self.by_classes_cost(a, b) }
+    }
+
+    fn fragmentation_cost(&self, a: usize, b: usize) -> f64 {
+        let (costs, size) = (self.costs(), (a - 1).isqrt() + 1);
+        let (row, fragments) = ((b + size - 1) as f64, a.div_ceil(size) as f64);
+        let general_twist =
+            if self.field.shape().family == Family::Binary { 1.5 * costs.term * 8.0 } else { costs.twist };
+        size.min(self.order) as f64 * b as f64 * costs.twist
+            + fragments * (4.0 * CALL + (row + size as f64) * general_twist + row * (costs.finish + 2.0 * costs.add))
+            + a as f64 * (costs.setup + row * costs.term)
+    }
+
+    fn best_product(&self, a: usize, b: usize) -> (Product, f64) {
+        let mut best = (Product::Schoolbook, self.schoolbook_cost(a, b));
+        let mut consider = |algorithm, cost: f64| best = if cost < best.1 { (algorithm, cost) } else { best };
+        consider(Product::Karatsuba, self.karatsuba_cost(a, b));
+        consider(Product::Commutative, self.transform_cost(a, b));
+        if self.order > 1 {
+            consider(Product::Commutative, self.by_classes_cost(a, b));
+            consider(Product::Fragmentation, self.fragmentation_cost(a, b));
+        }
+        best
+    }
+
+    /// The dense algorithm for non-zero operands of these lengths.
+    pub fn product_algorithm(&self, a: usize, b: usize) -> Product {
+        if a.min(b) == 0 || a == 1 || a * b <= TINY_PRODUCT { Product::Schoolbook } else { self.best_product(a, b).0 }
+    }
+
+    pub fn product_cost(&self, a: usize, b: usize) -> f64 {
+        self.best_product(a.max(1), b.max(1)).1
+    }
+
+    /// The cost of multiplying two sparse polynomials with this many pairs of terms.
+    pub fn termwise_cost(&self, pairs: f64) -> f64 {
+        pairs * (100.0 + self.costs().term + self.costs().finish)
+    }
+
+    pub(super) fn is_worth_sharing(&self, a: usize, b: usize) -> bool {
+        a.min(b) > 8 && parallel::threads() > 1 && self.karatsuba_cost(a, b) > PARALLEL_COST
+    }
+
+    /// Newton's method finds a long quotient this many coefficients at a time.
+    pub(super) fn newton_precision(&self, quotient: usize, divisor: usize) -> usize {
+        quotient.min(divisor.max(256))
+    }
+
+    /// `uses` divisions will share the divisor's inverse.
+    pub(super) fn division_algorithm(&self, quotient: usize, divisor: usize, uses: usize) -> Division {
+        if quotient < 16 {
+            return Division::Classical;
+        }
+        let (costs, precision) = (self.costs(), self.newton_precision(quotient, divisor));
+        let square = self.product_cost(precision, precision);
+        let rounds = quotient as f64 / precision as f64;
+        let newton = 1.5 * square / uses as f64 + rounds * (square + self.product_cost(precision, divisor));
+        let classical =
+            self.schoolbook_cost(quotient, divisor) + quotient as f64 * (CALL + costs.setup + 8.0 * costs.term);
+        if newton < classical { Division::Newton } else { Division::Classical }
+    }
+
+    /// The half-gcd leaves drops in degree of at most this much to Euclid.
+    pub(super) fn half_gcd_leaf(&self) -> usize {
+        match self.field.shape().family {
+            Family::Bytes => 1024,
+            Family::Binary => 64,
+            Family::Odd if self.field.width == 1 => 128,
+            _ => 32,
+        }
+    }
+
+    pub(super) fn gcd_algorithm(&self, length: usize, drop: usize) -> Gcd {
+        if drop <= 2 * self.half_gcd_leaf() || !self.field.is_finite() || !self.field.is_field() {
+            return Gcd::Euclid;
+        }
+        let costs = self.costs();
+        let step = 2.0 * costs.term + costs.finish + 2.0 * costs.add + if self.order > 1 { costs.twist } else { 0.0 };
+        let euclid = drop as f64 * (length - drop / 2) as f64 * step;
+        let half =
+            2.5 * (drop as f64 / self.half_gcd_leaf() as f64).log2().min(4.0) * self.product_cost(drop / 2, length / 2);
+        if half < euclid { Gcd::HalfGcd } else { Gcd::Euclid }
+    }
+
+    /// The matrix costs about as much as 2r points, and then each point is nearly free.
+    pub(super) fn evaluation_algorithm(&self, length: usize, points: usize) -> Evaluation {
+        let r = self.order;
+        let is_cheap_anyway = self.field.shape().family == Family::Bytes || length.min(r) < 8;
+        if !is_cheap_anyway && self.field.is_finite() && points * length.min(r) > 6 * r * self.field.dimension() {
+            Evaluation::Matrix
+        } else {
+            Evaluation::Direct
+        }
+    }
+
+    /// Whether the norm's r×r determinant should be expanded without divisions, rather than row-reduced.
+    pub(super) fn should_expand_determinant(&self, length: usize) -> bool {
+        let (r, costs) = (self.order as f64, self.costs());
+        let expansion = r.powi(4) / 4.0 * self.commutative().product_cost(length / self.order, length / 2);
+        let reduction = r * length as f64 * (4.0 * CALL + length as f64 * (costs.term + costs.finish));
+        !self.field.is_finite() || !self.field.is_field() || expansion < reduction
+    }
+}

@@ -1,0 +1,150 @@
+//! Cancellation and progress. Long loops call `poll`, which unwinds to `catch` once the token is raised,
+//! so that the mathematics carries no error paths for it.
+
+use super::error::{Error, ErrorKind, Result};
+use std::cell::RefCell;
+use std::panic::{self, AssertUnwindSafe};
+use std::sync::atomic::{AtomicU8, Ordering::Relaxed};
+use std::sync::{Arc, Mutex, PoisonError, mpsc};
+use std::time::Duration;
+
+const RUNNING: u8 = 0;
+const INTERRUPTED: u8 = 1;
+const TIMED_OUT: u8 = 2;
+
+/// Stops a session's current run from another thread.
+#[derive(Clone, Debug, Default)]
+pub struct Interrupter(Arc<State>);
+
+#[derive(Debug, Default)]
+struct State {
+    request: AtomicU8,
+    progress: Mutex<Option<Progress>>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Progress {
+    pub task: &'static str,
+    pub done: usize,
+    pub total: usize,
+}
+
+impl Interrupter {
+    /// Makes the current run end with [`ErrorKind::Interrupted`]; its variables are kept.
+    pub fn interrupt(&self) {
+        self.0.request.store(INTERRUPTED, Relaxed);
+    }
+
+    pub(crate) fn time_out(&self) {
+        self.0.request.store(TIMED_OUT, Relaxed);
+    }
+
+    pub(crate) fn reset(&self) {
+        self.0.request.store(RUNNING, Relaxed);
+        self.set_progress(None);
+    }
+
+    /// The error that a raised token stands for.
+    #[inline]
+    pub(crate) fn check(&self) -> Result<()> {
+        match self.0.request.load(Relaxed) {
+            RUNNING => Ok(()),
+            request => Err(stopped_by(request)),
+        }
+    }
+
+    pub(crate) fn progress(&self) -> Option<Progress> {
+        *self.0.progress.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    fn set_progress(&self, progress: Option<Progress>) {
+        *self.0.progress.lock().unwrap_or_else(PoisonError::into_inner) = progress;
+    }
+}
+
+#[cold]
+fn stopped_by(request: u8) -> Error {
+    match request {
+        TIMED_OUT => Error::of_kind(ErrorKind::Timeout, "timed out").with_hint("allow more time with --timeout"),
+        _ => Error::of_kind(ErrorKind::Interrupted, "interrupted"),
+    }
+}
+
+thread_local! {
+    static CURRENT: RefCell<Option<Interrupter>> = const { RefCell::new(None) };
+}
+
+pub fn current() -> Option<Interrupter> {
+    CURRENT.with_borrow(Clone::clone)
+}
+
+/// Runs `work` with `token` as this thread's token.
+pub fn under<T>(token: Option<Interrupter>, work: impl FnOnce() -> T) -> T {
+    struct Restore(Option<Interrupter>);
+    impl Drop for Restore {
+        fn drop(&mut self) {
+            CURRENT.set(self.0.take());
+        }
+    }
+    let _restore = Restore(CURRENT.replace(token));
+    work()
+}
+
+#[inline]
+pub fn poll() {
+    if let Err(error) = CURRENT.with_borrow(|token| token.as_ref().map_or(Ok(()), Interrupter::check)) {
+        abandon(error);
+    }
+}
+
+/// Unwinds to the nearest `catch`, for failures that can strike anywhere.
+pub fn abandon(error: Error) -> ! {
+    panic::resume_unwind(Box::new(error))
+}
+
+pub fn catch<T>(work: impl FnOnce() -> Result<T>) -> Result<T> {
+    panic::catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(|payload| match payload.downcast::<Error>() {
+        Ok(error) => Err(*error),
+        Err(other) => panic::resume_unwind(other),
+    })
+}
+
+/// A stretch of work whose progress a terminal may show.
+pub struct Task {
+    name: &'static str,
+    token: Option<Interrupter>,
+}
+
+impl Task {
+    pub fn new(name: &'static str) -> Task {
+        Task { name, token: current() }
+    }
+
+    pub fn advance(&self, done: usize, total: usize) {
+        if let Some(token) = &self.token {
+            token.set_progress(Some(Progress { task: self.name, done, total }));
+        }
+        poll();
+    }
+}
+
+impl Drop for Task {
+    fn drop(&mut self) {
+        if let Some(token) = &self.token {
+            token.set_progress(None);
+        }
+    }
+}
+
+/// Runs a long call that cannot poll on a thread of its own, which is left to finish if we are cancelled.
+pub fn detached<T: Send + 'static>(work: impl FnOnce() -> T + Send + 'static) -> T {
+    let (sender, receiver) = mpsc::channel();
+    std::thread::spawn(move || sender.send(work()).is_ok());
+    loop {
+        match receiver.recv_timeout(Duration::from_millis(20)) {
+            Ok(result) => return result,
+            Err(mpsc::RecvTimeoutError::Timeout) => poll(),
+            Err(mpsc::RecvTimeoutError::Disconnected) => abandon(Error::new("a big-integer operation failed")),
+        }
+    }
+}

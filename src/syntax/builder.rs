@@ -1,0 +1,138 @@
+//! The state of turning pest's pairs into the tree, and its literals.
+
+use super::ast::{Expression, Kind, Slot, Variable};
+use super::grammar::{Pair, Rule};
+use super::scan::{syntax_error, too_deep};
+use crate::support::name::Name;
+use crate::support::source::{Source, Span};
+use crate::support::{Error, Result, cancel, limits};
+use dashu_int::UBig;
+use dashu_ratio::RBig;
+use std::collections::HashMap;
+use std::sync::Arc;
+
+/// What is known of the function being built.
+#[derive(Default)]
+pub struct Context {
+    pub assigned: Vec<(Name, bool)>,
+    pub loops: usize,
+    pub is_function: bool,
+}
+
+pub struct Builder<'a> {
+    pub source: &'a Arc<Source>,
+    pub context: Context,
+    depth: usize,
+    names: HashMap<&'a str, Name>,
+}
+
+/// The pairs inside, without the keywords, which have done their work by now.
+pub fn children(pair: Pair) -> impl Iterator<Item = Pair> {
+    use Rule::*;
+    pair.into_inner().filter(|pair| {
+        !matches!(
+            pair.as_rule(),
+            in_word
+                | if_word
+                | else_word
+                | for_word
+                | while_word
+                | fn_word
+                | return_word
+                | assert_word
+                | use_word
+                | on_word
+                | field_word
+                | algebra_word
+                | automorphism_word
+                | ring_word
+                | arrow
+        )
+    })
+}
+
+/// The next pair, which the grammar guarantees.
+pub fn required<'a>(pairs: &mut impl Iterator<Item = Pair<'a>>) -> Pair<'a> {
+    pairs.next().expect("the grammar requires this part")
+}
+
+/// Without the blanks that pest skips when it looks for an optional part.
+pub fn span_of(pair: &Pair) -> Span {
+    Span::new(pair.as_span().start(), pair.as_span().start() + pair.as_str().trim_end().len())
+}
+
+impl<'a> Builder<'a> {
+    pub fn new(source: &'a Arc<Source>) -> Self {
+        Builder { source, context: Context::default(), depth: 0, names: HashMap::new() }
+    }
+
+    pub fn error(&self, span: Span, message: impl Into<String>, hint: impl Into<String>) -> Error {
+        syntax_error(self.source, span, message, hint)
+    }
+
+    /// Builds one level deeper.
+    pub fn nested<T>(&mut self, span: Span, build: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
+        cancel::poll();
+        // A bracket is one level to the user, and may be two here.
+        if self.depth > 2 * limits::NESTING.most {
+            return Err(too_deep(self.source, span));
+        }
+        self.depth += 1;
+        let built = build(self);
+        self.depth -= 1;
+        built
+    }
+
+    pub fn name(&mut self, pair: &Pair<'a>) -> Name {
+        self.names.entry(pair.as_str()).or_insert_with(|| Name::new(pair.as_str())).clone()
+    }
+
+    pub fn variable(&mut self, pair: &Pair<'a>) -> Variable {
+        unresolved(self.name(pair), span_of(pair))
+    }
+
+    pub fn number(&self, text: &str, span: Span) -> Result<Expression> {
+        let (digits, radix) = match text.get(..2) {
+            Some("0x") => (&text[2..], 16u32),
+            Some("0b") => (&text[2..], 2),
+            _ => (text, 10),
+        };
+        if let Ok(small) = i64::from_str_radix(digits, radix) {
+            return Ok(Expression { kind: Kind::Integer(small), span });
+        }
+        let digits = digits.replace('_', "");
+        limits::INTEGER_BITS
+            .check((digits.len() as f64 * f64::from(radix).log2()) as usize)
+            .map_err(|error| error.at(self.source, span))?;
+        let parse = move || {
+            let (whole, fraction) = digits.split_once('.').unwrap_or((&digits, ""));
+            let numerator = UBig::from_str_radix(&[whole, fraction].concat(), radix).unwrap_or_default();
+            RBig::from_parts(numerator.into(), UBig::from(10u8).pow(fraction.len()))
+        };
+        let value = if text.len() > 100_000 { cancel::detached(parse) } else { parse() };
+        Ok(Expression { kind: Kind::Number(Box::new(value)), span })
+    }
+}
+
+pub fn unresolved(name: Name, span: Span) -> Variable {
+    Variable { name, span, slot: Slot::Global(0), fallback: None }
+}
+
+/// The text of a string. A backslash before anything unknown stays, as in "\sigma".
+pub fn unquoted(literal: &str) -> String {
+    let (mut text, mut chars) = (String::new(), literal.chars());
+    chars.next();
+    chars.next_back();
+    while let Some(c) = chars.next() {
+        match (c == '\\').then(|| chars.next()).flatten() {
+            None => text.push(c),
+            Some('n') => text.push('\n'),
+            Some('t') => text.push('\t'),
+            Some('r') => text.push('\r'),
+            Some('“' | '”') => text.push('"'),
+            Some(quoted @ ('\\' | '"' | '\'')) => text.push(quoted),
+            Some(other) => text.extend(['\\', other]),
+        }
+    }
+    text
+}

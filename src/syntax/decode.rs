@@ -1,0 +1,68 @@
+//! Reading text as editors save it.
+
+use crate::support::{Error, Result, bail, limits};
+use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use std::io::Read;
+use std::path::Path;
+
+pub fn read_text(path: &Path) -> Result<String> {
+    let cannot = |cause: std::io::Error| {
+        let hint = match cause.kind() {
+            std::io::ErrorKind::NotFound => "check the name, and the folder it is looked for in",
+            _ => "check that it is a file that you may read",
+        };
+        Error::new(format!("cannot read {}: {cause}", path.display())).with_hint(hint)
+    };
+    text_of(std::fs::File::open(path).map_err(cannot)?).map_err(|error| {
+        Error::new(format!("cannot read {}: {error}", path.display()))
+            .with_hint(error.hint().unwrap_or("give a text file"))
+    })
+}
+
+pub fn text_of(reader: impl Read) -> Result<String> {
+    let mut bytes = Vec::new();
+    reader
+        .take(limits::SOURCE_BYTES.most as u64 + 1)
+        .read_to_end(&mut bytes)
+        .map_err(|cause| Error::new(cause.to_string()))?;
+    if bytes.len() > limits::SOURCE_BYTES.most {
+        return Err(limits::SOURCE_BYTES.reached());
+    }
+    decode(&bytes)
+}
+
+/// By the byte-order mark; else UTF-16 if there are zero bytes, UTF-8 if it is valid, and Windows-1252 otherwise.
+fn decode(bytes: &[u8]) -> Result<String> {
+    if bytes.starts_with(b"\xFF\xFE\0\0") || bytes.starts_with(b"\0\0\xFE\xFF") {
+        bail!("it is in UTF-32"; "save it as UTF-8");
+    }
+    let zeros = |parity: usize| bytes.iter().skip(parity).step_by(2).filter(|&&byte| byte == 0).count();
+    let (encoding, mark) = match Encoding::for_bom(bytes) {
+        Some(marked) => marked,
+        None if 8 * zeros(0).max(zeros(1)) > bytes.len() => (if zeros(1) > zeros(0) { UTF_16LE } else { UTF_16BE }, 0),
+        None => match std::str::from_utf8(bytes) {
+            Ok(text) => return Ok(text.to_owned()),
+            Err(fault) if bytes[..fault.valid_up_to()].is_ascii() => (WINDOWS_1252, 0),
+            Err(fault) => {
+                let line = bytes[..fault.valid_up_to()].iter().filter(|&&byte| byte == b'\n').count() + 1;
+                bail!("it is UTF-8 up to line {line}, where byte {:#04X} is not", bytes[fault.valid_up_to()]; "type that line again, and save as UTF-8");
+            }
+        },
+    };
+    match encoding.decode_without_bom_handling_and_without_replacement(&bytes[mark..]) {
+        Some(text) => Ok(text.into_owned()),
+        None => bail!("it is not valid {} text", encoding.name(); "save it as UTF-8"),
+    }
+}
+
+/// Makes every line end a line feed, and drops the characters that have no width and no meaning.
+pub fn normalise(text: &str) -> String {
+    let is_invisible = |c: char| {
+        matches!(c, '\u{FEFF}' | '\u{200B}' | '\u{2060}' | '\u{AD}' | '\u{200E}' | '\u{200F}' | '\u{2061}'..='\u{2063}')
+    };
+    let text = text.trim_end_matches('\u{1A}').replace("\r\n", "\n");
+    text.chars()
+        .filter(|&c| !is_invisible(c))
+        .map(|c| if matches!(c, '\r' | '\u{85}' | '\u{2028}' | '\u{2029}') { '\n' } else { c })
+        .collect()
+}

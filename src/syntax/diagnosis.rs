@@ -1,0 +1,83 @@
+//! Parse failures in the user's terms.
+
+use super::grammar::Rule;
+use super::scan::{self, Token, syntax_error};
+use crate::support::Error;
+use crate::support::source::{Source, Span};
+use pest::error::{ErrorVariant, InputLocation};
+use std::sync::Arc;
+
+/// The shape of the statement that starts with this word.
+fn form_of(word: &str) -> Option<&'static str> {
+    Some(match word {
+        "field" => "`field L = GF(5^3)`, `field L<t> = GF(2^8)` or `field L = GF(2)[t]/(t^2 + t + 1)`",
+        "algebra" => "`algebra A = GF(7)^4`",
+        "automorphism" => "`automorphism σ = frobenius(L)` or `automorphism σ on L: a -> a^25`",
+        "ring" => "`ring R = L[X; σ]`",
+        "fn" => "`fn f(x, y = 1) { … }` or `fn f(x) = …`",
+        "for" => "`for x in xs { … }`",
+        "while" => "`while condition { … }`",
+        "if" | "else" => "`if condition { … } else { … }`",
+        _ => return None,
+    })
+}
+
+pub fn explain(source: &Arc<Source>, error: &pest::error::Error<Rule>) -> Error {
+    let text = &source.text;
+    let (InputLocation::Pos(at) | InputLocation::Span((at, _))) = error.location;
+    let ErrorVariant::ParsingError { positives, .. } = &error.variant else {
+        return scan::too_deep(source, Span::new(at, at));
+    };
+    let expects_operator = positives.contains(&Rule::multiply);
+    let expected = match () {
+        _ if expects_operator => "",
+        _ if positives.iter().any(|rule| matches!(rule, Rule::expression | Rule::expressions | Rule::operand)) => {
+            "an expression"
+        }
+        _ if positives
+            .iter()
+            .any(|rule| matches!(rule, Rule::name | Rule::pattern | Rule::parameter | Rule::entry)) =>
+        {
+            "a name"
+        }
+        _ if positives.contains(&Rule::block) => "`{`",
+        _ => "",
+    };
+    let next = scan::tokens(text[at..].split('\n').next().unwrap_or_default())
+        .next()
+        .filter(|(token, _)| *token != Token::Comment);
+    let (span, found) = match &next {
+        Some((_, range)) => (
+            Span::new(at + range.start, at + range.end),
+            format!("`{}`", text[at..][range.clone()].chars().take(20).collect::<String>()),
+        ),
+        None => (Span::new(text[..at].trim_end().len(), text[..at].trim_end().len()), "the end of the line".to_owned()),
+    };
+    if let Some((Token::Other(c), _)) = next
+        && !c.is_ascii_graphic()
+        && !"·×−≤≥≠↦".contains(c)
+    {
+        let message = format!("the character `{}` (U+{:04X}) has no meaning here", c.escape_debug(), u32::from(c));
+        return syntax_error(source, span, message, "it may have come with pasted text; delete it, or type it again");
+    }
+    let line = text[..span.start as usize].rsplit(['\n', ';', '{']).next().unwrap_or_default();
+    let first_word = line.split_whitespace().next().unwrap_or(found.trim_matches('`'));
+    let hint = match (form_of(first_word), found.as_str()) {
+        (_, "`=`") if expects_operator && !["field", "ring", "algebra", "fn"].contains(&first_word) => {
+            "to compare, write ==".to_owned()
+        }
+        (Some(form), _) => format!("the form is {form}"),
+        (_, "`,`") if expects_operator => "several values go in a list: [x, y]".to_owned(),
+        _ if scan::KEYWORDS.contains(&found.trim_matches('`')) => {
+            format!("{found} is a keyword, so it cannot be a name or stand here")
+        }
+        _ if expects_operator => "an operator or a comma may be missing before it".to_owned(),
+        _ => "something is missing before it, or it is one too many".to_owned(),
+    };
+    let message = if expected.is_empty() {
+        format!("did not expect {found} here")
+    } else {
+        format!("expected {expected}, but found {found}")
+    };
+    syntax_error(source, span, message, hint)
+}

@@ -1,0 +1,239 @@
+//! `Value`, and the values that hold other values.
+
+use super::objects::{Code, Derivation, Factorization, FieldElement, Native, Polynomial};
+use crate::domains::{Automorphism, Field, PolynomialRing};
+use crate::support::name::Name;
+use crate::support::{Error, Result, limits};
+use crate::syntax::ast::Function;
+use dashu_int::{IBig, UBig};
+use dashu_ratio::RBig;
+use std::cell::RefCell;
+use std::sync::{Arc, Mutex, PoisonError};
+
+#[derive(Clone, Default)]
+pub enum Value {
+    #[default]
+    None,
+    Bool(bool),
+    Integer(i64),
+    /// Any rational number that is not an `Integer`.
+    Number(Arc<RBig>),
+    Text(Arc<String>),
+    List(Arc<List>),
+    Record(Arc<Record>),
+    Matrix(Arc<Matrix>),
+    Function(Arc<Closure>),
+    Native(Arc<Native>),
+    Field(Arc<Field>),
+    Automorphism(Arc<Automorphism>),
+    Derivation(Arc<Derivation>),
+    Ring(Arc<PolynomialRing>),
+    Element(Arc<FieldElement>),
+    Polynomial(Arc<Polynomial>),
+    Factorization(Arc<Factorization>),
+    Code(Arc<Code>),
+}
+
+#[derive(Clone, Default)]
+pub struct List(pub Vec<Value>);
+
+#[derive(Clone)]
+pub struct Record {
+    pub names: Vec<Name>,
+    pub values: List,
+}
+
+/// The entries are row by row, all in one field or ring.
+#[derive(Clone)]
+pub struct Matrix {
+    pub rows: usize,
+    pub columns: usize,
+    pub entries: Vec<Value>,
+}
+
+pub struct Closure {
+    pub function: Arc<Function>,
+    pub captures: Vec<Arc<Cell>>,
+}
+
+/// A variable that a function shares with those defined inside it.
+pub struct Cell(Mutex<Option<Value>>);
+
+impl Cell {
+    pub fn new(value: Option<Value>) -> Arc<Cell> {
+        Arc::new(Cell(Mutex::new(value)))
+    }
+
+    pub fn get(&self) -> Option<Value> {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner).clone()
+    }
+
+    pub fn replace(&self, value: Option<Value>) -> Option<Value> {
+        std::mem::replace(&mut self.0.lock().unwrap_or_else(PoisonError::into_inner), value)
+    }
+}
+
+/// Drops values without deep recursion: past a small depth they wait until the outermost drop has finished.
+fn dismantle(values: Vec<Value>) {
+    const DEPTH: usize = 64;
+    thread_local!(static STATE: RefCell<(usize, Vec<Vec<Value>>)> = const { RefCell::new((0, Vec::new())) });
+    let depth = STATE.with_borrow_mut(|(depth, _)| std::mem::replace(depth, *depth + 1));
+    if depth < DEPTH {
+        drop(values);
+    } else {
+        STATE.with_borrow_mut(|(_, waiting)| waiting.push(values));
+    }
+    while let Some(values) = STATE.with_borrow_mut(|(_, waiting)| waiting.pop_if(|_| depth == 0)) {
+        drop(values);
+    }
+    STATE.with_borrow_mut(|(current, _)| *current = depth);
+}
+
+impl Drop for List {
+    fn drop(&mut self) {
+        if self.0.iter().any(|value| matches!(value, Value::List(_) | Value::Record(_) | Value::Function(_))) {
+            dismantle(std::mem::take(&mut self.0));
+        }
+    }
+}
+
+impl Drop for Cell {
+    fn drop(&mut self) {
+        if let Some(function @ Value::Function(_)) = self.replace(None) {
+            dismantle(vec![function]);
+        }
+    }
+}
+
+impl Record {
+    pub fn get(&self, name: &Name) -> Option<&Value> {
+        self.names.iter().position(|own| own == name).map(|index| &self.values.0[index])
+    }
+}
+
+impl Matrix {
+    pub fn row(&self, index: usize) -> &[Value] {
+        &self.entries[index * self.columns..][..self.columns]
+    }
+
+    pub fn each_row(&self) -> impl Iterator<Item = &[Value]> {
+        (0..self.rows).map(|index| self.row(index))
+    }
+}
+
+macro_rules! conversions {
+    ($($from:ty => |$value:ident| $converted:expr;)*) => {$(
+        impl From<$from> for Value {
+            fn from($value: $from) -> Value {
+                $converted
+            }
+        }
+    )*};
+}
+
+conversions! {
+    bool => |truth| Value::Bool(truth);
+    i64 => |n| Value::Integer(n);
+    usize => |n| IBig::from(n).into();
+    UBig => |n| IBig::from(n).into();
+    IBig => |n| i64::try_from(&n).map_or_else(|_| Value::Number(Arc::new(n.into())), Value::Integer);
+    RBig => |x| if x.denominator().is_one() { x.into_parts().0.into() } else { Value::Number(Arc::new(x)) };
+    String => |text| Value::Text(Arc::new(text));
+    &str => |text| text.to_owned().into();
+    Vec<Value> => |items| Value::List(Arc::new(List(items)));
+    Matrix => |matrix| Value::Matrix(Arc::new(matrix));
+}
+
+impl<T: Into<Value>> FromIterator<T> for Value {
+    fn from_iter<I: IntoIterator<Item = T>>(items: I) -> Value {
+        items.into_iter().map(Into::into).collect::<Vec<_>>().into()
+    }
+}
+
+impl Value {
+    pub fn record(entries: impl IntoIterator<Item = (&'static str, Value)>) -> Value {
+        let (names, values) = entries.into_iter().map(|(name, value)| (Name::new(name), value)).unzip();
+        Value::Record(Arc::new(Record { names, values: List(values) }))
+    }
+
+    /// The integers from `first` to `last`.
+    pub fn range(first: &IBig, last: &IBig, step: &IBig) -> Result<Value> {
+        let steps = dashu_base::DivEuclid::div_euclid((last - first) * step.signum(), step * step.signum());
+        let length = limits::LIST_LENGTH.check_big(&UBig::try_from(steps + IBig::ONE).unwrap_or_default())?;
+        limits::DENSE_BYTES.check(
+            length.saturating_mul(dashu_base::BitTest::bit_len(first).max(dashu_base::BitTest::bit_len(last)) / 8),
+        )?;
+        Ok(std::iter::successors(Some(first.clone()), |n| Some(n + step)).take(length).collect())
+    }
+
+    /// What it is, as `type(x)` says.
+    pub fn kind(&self) -> &'static str {
+        match self {
+            Value::None => "none",
+            Value::Bool(_) => "boolean",
+            Value::Number(x) if !x.denominator().is_one() => "rational",
+            Value::Integer(_) | Value::Number(_) => "integer",
+            Value::Text(_) => "string",
+            Value::List(_) => "list",
+            Value::Record(_) => "record",
+            Value::Matrix(_) => "matrix",
+            Value::Function(_) | Value::Native(_) => "function",
+            Value::Field(_) => "field",
+            Value::Automorphism(_) => "automorphism",
+            Value::Derivation(_) => "derivation",
+            Value::Ring(_) => "ring",
+            Value::Element(_) => "element",
+            Value::Polynomial(_) => "polynomial",
+            Value::Factorization(_) => "factorization",
+            Value::Code(_) => "code",
+        }
+    }
+
+    /// What it is, for a sentence.
+    pub fn described(&self) -> String {
+        match self.kind() {
+            "none" => "none".to_owned(),
+            "element" => "a field element".to_owned(),
+            kind if kind.starts_with(['a', 'i']) => format!("an {kind}"),
+            kind => format!("a {kind}"),
+        }
+    }
+
+    pub fn unexpected(&self, wanted: &str) -> Error {
+        let hint = match self {
+            Value::None => "none is what a function gives when it has no result, as decode does beyond its radius",
+            _ => "type(x) tells what a value is",
+        };
+        Error::new(format!("expected {wanted}, but this is {}", self.described())).with_hint(hint)
+    }
+
+    pub fn as_rational(&self) -> Option<RBig> {
+        match self {
+            Value::Integer(n) => Some((*n).into()),
+            Value::Number(x) => Some((**x).clone()),
+            _ => None,
+        }
+    }
+
+    pub fn as_integer(&self) -> Option<IBig> {
+        self.as_rational().filter(|x| x.denominator().is_one()).map(|x| x.into_parts().0)
+    }
+
+    pub fn integer(&self) -> Result<IBig> {
+        self.as_integer().ok_or_else(|| self.unexpected("an integer"))
+    }
+
+    pub fn truth(&self) -> Result<bool> {
+        match self {
+            Value::Bool(truth) => Ok(*truth),
+            _ => Err(self.unexpected("true or false").with_hint("compare it with something, as in x != 0")),
+        }
+    }
+
+    pub fn list(&self) -> Result<&[Value]> {
+        match self {
+            Value::List(list) => Ok(&list.0),
+            _ => Err(self.unexpected("a list")),
+        }
+    }
+}

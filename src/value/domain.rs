@@ -1,0 +1,67 @@
+//! Coercion: numbers go into fields, subfields into their extensions, and field elements into rings.
+
+use super::data::Value;
+use super::view::{cannot_mix, field_title, ring_title, with_field, with_ring};
+use crate::domains::{Field, PolynomialRing};
+use crate::support::Result;
+use std::sync::Arc;
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Domain<'a> {
+    Numbers,
+    Field(&'a Arc<Field>),
+    Ring(&'a Arc<PolynomialRing>),
+}
+
+impl<'a> Domain<'a> {
+    pub fn of(value: &'a Value) -> Option<Domain<'a>> {
+        match value {
+            Value::Integer(_) | Value::Number(_) => Some(Domain::Numbers),
+            Value::Element(x) => Some(Domain::Field(&x.field)),
+            Value::Polynomial(p) => Some(Domain::Ring(&p.ring)),
+            _ => None,
+        }
+    }
+
+    /// The one that holds all the values.
+    pub fn common(values: impl IntoIterator<Item = &'a Value>) -> Result<Domain<'a>> {
+        values.into_iter().try_fold(Domain::Numbers, |common, value| {
+            common.join(Domain::of(value).ok_or_else(|| value.unexpected("a number, a field element or a polynomial"))?)
+        })
+    }
+
+    fn contains(self, other: Domain) -> bool {
+        match (self, other) {
+            (_, Domain::Numbers) => true,
+            (Domain::Field(field), Domain::Field(other)) => field.contains(other),
+            (Domain::Ring(ring), Domain::Field(other)) => ring.field.contains(other),
+            _ => self == other,
+        }
+    }
+
+    pub fn join(self, other: Domain<'a>) -> Result<Domain<'a>> {
+        match () {
+            _ if self.contains(other) => Ok(self),
+            _ if other.contains(self) => Ok(other),
+            _ => Err(cannot_mix(&self.title(), &other.title())),
+        }
+    }
+
+    fn title(self) -> String {
+        match self {
+            Domain::Numbers => "QQ".to_owned(),
+            Domain::Field(field) => field_title(field),
+            Domain::Ring(ring) => ring_title(ring),
+        }
+    }
+
+    /// The same value, as a member of this domain.
+    pub fn coerce(self, value: &Value) -> Result<Value> {
+        match self {
+            _ if Domain::of(value) == Some(self) => Ok(value.clone()),
+            Domain::Numbers => Err(value.unexpected("a number")),
+            Domain::Field(field) => with_field!(field, field => Ok(field.value(&field.element(value)?))),
+            Domain::Ring(ring) => with_ring!(ring, ring => ring.store(ring.body(value)?.into_owned())),
+        }
+    }
+}

@@ -1,0 +1,225 @@
+//! Parts of values: `v[i]`, `v[i..j]`, `r.name`, and what a `for` runs over.
+
+use super::data::{List, Record, Value};
+use super::domain::Domain;
+use super::matrix;
+use super::objects::{Body, Factorization};
+use super::view::{with_field, with_ring};
+use crate::domains::Field;
+use crate::skew::sparse::Monomial;
+use crate::support::name::{Name, closest};
+use crate::support::{Error, Result, bail, cancel, ensure, limits};
+use dashu_base::Sign;
+use dashu_int::{IBig, UBig};
+use std::sync::Arc;
+
+/// Negative indices count from the end.
+fn position(index: &Value, length: usize) -> Result<usize> {
+    let wanted = match index {
+        Value::Integer(small) => *small,
+        _ => index.integer().map(|_| i64::MAX)?,
+    };
+    let position = if wanted < 0 { wanted + length as i64 } else { wanted };
+    ensure!(length > 0, "there is no entry {}: it is empty", index.brief(); "append(v, x) gives a longer list");
+    ensure!((0..length as i64).contains(&position), "there is no entry {} among {length}", index.brief(); "indices run from 0 to {}, and -1 is the last", length - 1);
+    Ok(position as usize)
+}
+
+pub fn entry(container: &Value, index: &Value) -> Result<Value> {
+    match (container, index) {
+        (Value::List(list), _) => Ok(list.0[position(index, list.0.len())?].clone()),
+        (Value::Matrix(m), _) => Ok(m.row(position(index, m.rows)?).to_vec().into()),
+        (Value::Text(text), _) => {
+            Ok(text.chars().skip(position(index, text.chars().count())?).take(1).collect::<String>().into())
+        }
+        (Value::Record(_), Value::Text(name)) => attribute(container, &Name::new(name)),
+        (Value::Factorization(f), _) => Ok(Value::Polynomial(f.factors[position(index, f.factors.len())?].clone())),
+        (Value::Polynomial(p), _) => {
+            let indices = if p.ring.is_multivariate() { index.list()? } else { std::slice::from_ref(index) };
+            ensure!(indices.len() == p.ring.variables.len(), "this needs {} exponents", p.ring.variables.len(); "give one for each variable");
+            let exponent = |index: &Value| {
+                UBig::try_from(index.integer()?).map_err(|_| {
+                    Error::new("a polynomial has no negative exponents")
+                        .with_hint("leading_coefficient(P) is the top coefficient")
+                })
+            };
+            let exponents = indices.iter().map(exponent).collect::<Result<Vec<_>>>()?;
+            with_ring!(&p.ring, ring => {
+                let (body, zero) = (ring.body(container)?, ring.field.zero());
+                let body = ring.written(&body)?;
+                let coefficient = match &*body {
+                    Body::Dense(p) => usize::try_from(&exponents[0]).ok().filter(|&i| i < p.len()).map(|i| &p[i]),
+                    Body::Sparse(p) => p.coefficient(&exponents[0]),
+                    Body::Multivariate(p) => p.coefficient(&Monomial::new(exponents)),
+                };
+                Ok(ring.scalars().value(coefficient.unwrap_or(&zero)))
+            })
+        }
+        (Value::Field(_), _) => bail!("a field has no entries"; "declare a polynomial ring with `ring R = L[X; σ]`"),
+        _ => Err(container.unexpected("a list, a matrix, a string or a polynomial")),
+    }
+}
+
+/// `M[i][j]`, without a copy of the row.
+pub fn matrix_entry(m: &super::Matrix, row: &Value, column: &Value) -> Result<Value> {
+    Ok(m.row(position(row, m.rows)?)[position(column, m.columns)?].clone())
+}
+
+/// `container[first..last]`. A negative end counts from the end, but `v[0..-1]` is empty like the range, so that
+/// `v[0..n - 1]` is right for n = 0.
+pub fn slice(container: &Value, first: &IBig, last: &IBig) -> Result<Value> {
+    let range = |length: usize| -> Result<std::ops::Range<usize>> {
+        if last < first {
+            return Ok(0..0);
+        }
+        ensure!(first.sign() == Sign::Positive || last.sign() == Sign::Negative, "this slice wraps around the end"; "count both ends from the same side");
+        Ok(position(&first.clone().into(), length)?..position(&last.clone().into(), length)? + 1)
+    };
+    match container {
+        Value::List(list) => Ok(list.0[range(list.0.len())?].to_vec().into()),
+        Value::Text(text) => range(text.chars().count())
+            .map(|range| text.chars().take(range.end).skip(range.start).collect::<String>().into()),
+        Value::Matrix(m) => range(m.rows).map(|rows| {
+            super::Matrix {
+                rows: rows.len(),
+                columns: m.columns,
+                entries: m.entries[rows.start * m.columns..rows.end * m.columns].to_vec(),
+            }
+            .into()
+        }),
+        _ => Value::range(first, last, &IBig::ONE)?.list()?.iter().map(|index| entry(container, index)).collect(),
+    }
+}
+
+impl Factorization {
+    pub fn unit_value(&self) -> Value {
+        with_field!(&self.ring.field, field => field.value(field.recover(&self.unit)))
+    }
+
+    pub fn factor_values(&self) -> Vec<Value> {
+        self.factors.iter().cloned().map(Value::Polynomial).collect()
+    }
+}
+
+pub fn attribute(value: &Value, name: &Name) -> Result<Value> {
+    let known: Vec<&str> = match (value, &*name.key) {
+        (Value::Record(record), _) => match record.get(name) {
+            Some(found) => return Ok(found.clone()),
+            None => record.names.iter().map(|name| &*name.shown).collect(),
+        },
+        (Value::Factorization(f), "unit") => return Ok(f.unit_value()),
+        (Value::Factorization(f), "factors") => return Ok(f.factor_values().into()),
+        (Value::Factorization(_), _) => vec!["unit", "factors"],
+        (Value::Code(code), "n") => return Ok(with_ring!(&code.ring, ring => ring.code(code).length().into())),
+        (Value::Code(code), "k") => return Ok(with_ring!(&code.ring, ring => ring.code(code).dimension.into())),
+        (Value::Code(code), "points") => {
+            return with_ring!(&code.ring, ring => ring.scalars().list(&ring.code(code).points));
+        }
+        (Value::Code(code), "ring") => return Ok(Value::Ring(code.ring.clone())),
+        (Value::Code(_), _) => vec!["n", "k", "points", "ring"],
+        _ => Vec::new(),
+    };
+    let hint = match closest(&name.shown, known.iter().copied()) {
+        Some(meant) => format!("did you mean .{meant}?"),
+        None if known.is_empty() => format!("to call a function, add brackets: .{name}()"),
+        None => format!("it has .{}", known[..known.len().min(12)].join(", .")),
+    };
+    Err(Error::new(format!("{} has no part named {name}", value.described())).with_hint(hint))
+}
+
+/// One step of the path to a part that is assigned.
+pub enum Step<'a> {
+    Index(Value),
+    Attribute(&'a Name),
+}
+
+impl Step<'_> {
+    pub fn get(&self, container: &Value) -> Result<Value> {
+        match self {
+            Step::Index(index) => entry(container, index),
+            Step::Attribute(name) => attribute(container, name),
+        }
+    }
+}
+
+/// Replaces a part. Whatever else shares the container keeps the old one.
+pub fn assign(mut container: &mut Value, mut path: &[Step], value: Value) -> Result<()> {
+    loop {
+        container = match (container, path) {
+            (whole, []) => {
+                *whole = value;
+                return Ok(());
+            }
+            (Value::List(list), [Step::Index(index), ..]) => {
+                let index = position(index, list.0.len())?;
+                &mut Arc::make_mut(list).0[index]
+            }
+            (Value::Record(record), [Step::Attribute(name), ..]) => part_of_record(Arc::make_mut(record), name),
+            (Value::Record(record), [Step::Index(Value::Text(name)), ..]) => {
+                part_of_record(Arc::make_mut(record), &Name::new(name))
+            }
+            (Value::Matrix(m), [Step::Index(i), rest @ ..]) => {
+                let start = position(i, m.rows)? * m.columns;
+                let (start, values) = match rest {
+                    [Step::Index(j)] => (start + position(j, m.columns)?, std::slice::from_ref(&value)),
+                    _ => (
+                        start,
+                        value
+                            .list()
+                            .ok()
+                            .filter(|row| rest.is_empty() && row.len() == m.columns)
+                            .ok_or_else(|| value.unexpected("a whole row of the matrix"))?,
+                    ),
+                };
+                let domain = Domain::common(m.entries.first().into_iter().chain(values))?;
+                let values = values.iter().map(|value| domain.coerce(value)).collect::<Result<Vec<_>>>()?;
+                let has_grown = m.entries.first().and_then(Domain::of) != Some(domain);
+                let m = Arc::make_mut(m);
+                m.entries[start..start + values.len()].clone_from_slice(&values);
+                if has_grown {
+                    *m = matrix::new(m.rows, m.columns, m.entries.clone())?;
+                }
+                return Ok(());
+            }
+            (other, _) => {
+                bail!("a part of {} cannot be assigned", other.described(); "only lists, matrices and records change in place; build a new value")
+            }
+        };
+        path = &path[1..];
+    }
+}
+
+fn part_of_record<'a>(record: &'a mut Record, name: &Name) -> &'a mut Value {
+    let index = record.names.iter().position(|own| own == name).unwrap_or_else(|| {
+        record.names.push(name.clone());
+        record.values.0.push(Value::None);
+        record.names.len() - 1
+    });
+    &mut record.values.0[index]
+}
+
+pub fn elements_of(field: &Arc<Field>) -> Result<Vec<Value>> {
+    field.require_finite("listing the elements")?;
+    let size = limits::LIST_LENGTH
+        .check_big(&field.size())
+        .map_err(|error| error.with_hint("draw some with random_element(L), or number them with from_integer(L, n)"))?;
+    with_field!(field, view => (0..size).inspect(|_| cancel::poll()).map(|n| Ok(view.value(&field.element_numbered(&n.into())?))).collect())
+}
+
+/// What a `for` runs over.
+pub fn items(value: &Value) -> Result<Arc<List>> {
+    Ok(Arc::new(List(match value {
+        Value::List(list) => return Ok(list.clone()),
+        Value::Matrix(m) => m.each_row().map(|row| row.to_vec().into()).collect(),
+        Value::Text(text) => limits::LIST_LENGTH
+            .check(text.chars().count())
+            .map(|_| text.chars().map(|c| c.to_string().into()).collect())?,
+        Value::Factorization(f) => f.factor_values(),
+        Value::Field(field) => elements_of(field)?,
+        Value::Integer(_) => return Err(value.unexpected("a list").with_hint("to count, write 1..n or range(n)")),
+        Value::Polynomial(_) => {
+            return Err(value.unexpected("a list").with_hint("coefficients(P) and terms(P) are lists"));
+        }
+        _ => return Err(value.unexpected("a list")),
+    })))
+}

@@ -1,0 +1,242 @@
+//! From a saved file to a value. Nothing in it is trusted: moduli, twists and points are checked again.
+
+use super::schema::{Contents, ElementData, FORMAT, FieldData, RingData, Tagged, Terms, TwistData, VERSION, checksum};
+use crate::algebra::{Element, Vector};
+use crate::codes::Gabidulin;
+use crate::domains::{Any, Automorphism, Elements, Field, PolynomialRing, Stored};
+use crate::support::name::Name;
+use crate::support::{Error, Result, bail, cancel, ensure, limits};
+use crate::syntax::{read_text, scan};
+use crate::value::{Factorization, FieldView, List, Polynomial, Record, Value, matrix, with_field, with_ring};
+use dashu_int::UBig;
+use dashu_ratio::RBig;
+use serde::Deserialize;
+use serde_json::Value as Json;
+use std::path::Path;
+use std::sync::Arc;
+
+pub fn load(path: &Path) -> Result<Value> {
+    read(&read_text(path)?).map_err(|error| {
+        let hint = error
+            .hint()
+            .filter(|_| error.message().contains("version"))
+            .unwrap_or("the file was cut or changed after it was saved; save it again, or restore a copy");
+        Error::new(format!("cannot load {}: {error}", path.display())).with_hint(hint)
+    })
+}
+
+fn malformed(cause: serde_json::Error) -> Error {
+    Error::new(if cause.is_eof() { "it ends too early".to_owned() } else { cause.to_string() })
+}
+
+fn read(text: &str) -> Result<Value> {
+    // One level of a record is three of JSON.
+    let mut depth = 0usize;
+    for (token, _) in scan::tokens(text) {
+        depth = (depth + usize::from(matches!(token, scan::Token::Open(_))))
+            .saturating_sub(matches!(token, scan::Token::Close(_)).into());
+        limits::NESTING.check((depth / 3).saturating_sub(3)).map_err(|_| limits::NESTING.reached())?;
+    }
+    let mut parser = serde_json::Deserializer::from_str(text);
+    parser.disable_recursion_limit();
+    let json = Json::deserialize(&mut parser).and_then(|json| parser.end().map(|()| json)).map_err(malformed)?;
+    ensure!(json["format"] == FORMAT, "it was not written by save");
+    match json["version"].as_u64() {
+        Some(VERSION) => {}
+        Some(newer) if newer > VERSION => {
+            bail!("it has format version {newer}, and this skew reads up to version {VERSION}"; "install a newer skew")
+        }
+        _ => bail!("its format version is missing or wrong"),
+    }
+    let expected = json.get("checksum").cloned();
+    let contents: Contents = serde_json::from_value(json).map_err(malformed)?;
+    let mut reader = Reader::default();
+    contents.fields.iter().try_for_each(|data| reader.add_field(data))?;
+    contents.rings.iter().try_for_each(|data| reader.add_ring(data))?;
+    let value = reader.value(&contents.value)?;
+    ensure!(expected.is_none_or(|expected| expected == checksum(&contents)), "its checksum does not match");
+    Ok(value)
+}
+
+#[derive(Default)]
+struct Reader {
+    fields: Vec<Arc<Field>>,
+    rings: Vec<Arc<PolynomialRing>>,
+}
+
+fn natural(text: &str) -> Result<UBig> {
+    limits::INTEGER_BITS.check(text.len() * 3)?;
+    let digits = text.to_owned();
+    let parsed = crate::value::arithmetic::patiently(text.len() * 3, move || UBig::from_str_radix(&digits, 10));
+    parsed.map_err(|_| Error::new(format!("{:?} is not a natural number", text.chars().take(40).collect::<String>())))
+}
+
+fn rational(text: &str) -> Result<RBig> {
+    let (top, bottom) = text.split_once('/').unwrap_or((text, "1"));
+    let (magnitude, denominator) =
+        (dashu_int::IBig::from(natural(top.strip_prefix('-').unwrap_or(top))?), natural(bottom)?);
+    ensure!(!denominator.is_zero(), "a denominator is zero");
+    let numerator = if top.starts_with('-') { -magnitude } else { magnitude };
+    Ok(crate::value::arithmetic::patiently(text.len() * 3, move || RBig::from_parts(numerator, denominator)))
+}
+
+fn name(text: &str) -> Result<Name> {
+    ensure!(crate::syntax::is_name(text), "{text:?} is not a name");
+    Ok(Name::new(text))
+}
+
+fn element<W: Stored>(view: &FieldView<W>, data: &ElementData) -> Result<Element<W>> {
+    cancel::poll();
+    match data {
+        ElementData::Number(number) if view.field.is_finite() => view.field.element_numbered(&natural(number)?.into()),
+        ElementData::Coordinates(coordinates)
+            if !view.field.is_finite() && coordinates.len() == view.backend.dimension() =>
+        {
+            Ok(view.field.element_at(&coordinates.iter().map(|c| rational(c)).collect::<Result<Vec<_>>>()?))
+        }
+        _ => bail!("an element does not fit {}", view.field),
+    }
+}
+
+fn vector<W: Stored>(view: &FieldView<W>, data: &[ElementData]) -> Result<Vector<W>> {
+    view.backend.check_room(&data.len().into())?;
+    Ok(view.backend.collect(data.iter().map(|x| element(view, x)).collect::<Result<Vec<_>>>()?))
+}
+
+fn erased(field: &Arc<Field>, data: &ElementData) -> Result<Any<Elements>> {
+    with_field!(field, view => element(&view, data).map(Into::into))
+}
+
+fn twist(field: &Arc<Field>, data: &TwistData) -> Result<Arc<Automorphism>> {
+    match data {
+        TwistData::Power(power) if *power < field.shape().twist_order => {
+            Ok(Automorphism::standard(field, &(*power).into()))
+        }
+        TwistData::Images(images) if images.len() + 1 == field.tower().count() => {
+            with_field!(field, view => Automorphism::with_images(field, &vector(&view, images)?))
+        }
+        _ => bail!("a twist does not fit {field}"),
+    }
+}
+
+fn polynomial(ring: &Arc<PolynomialRing>, terms: &Terms) -> Result<Arc<Polynomial>> {
+    with_ring!(ring, view => {
+        let term = |(exponents, c): &(Vec<String>, ElementData)| {
+            ensure!(exponents.len() == ring.variables.len(), "a term has the wrong number of exponents");
+            Ok((exponents.iter().map(|exponent| natural(exponent)).collect::<Result<_>>()?, element(&view.scalars(), c)?))
+        };
+        view.field.check_room(&terms.len().into())?;
+        match view.read_terms(terms.iter().map(term).collect::<Result<Vec<_>>>()?)? {
+            Value::Polynomial(p) => Ok(p),
+            other => Err(other.unexpected("a polynomial")),
+        }
+    })
+}
+
+impl Reader {
+    fn field(&self, index: usize) -> Result<&Arc<Field>> {
+        self.fields.get(index).ok_or_else(|| Error::new(format!("field {index} is not defined")))
+    }
+
+    fn ring(&self, index: usize) -> Result<&Arc<PolynomialRing>> {
+        self.rings.get(index).ok_or_else(|| Error::new(format!("ring {index} is not defined")))
+    }
+
+    fn add_field(&mut self, data: &FieldData) -> Result<()> {
+        self.fields.push(match data {
+            FieldData::Prime(p) if p == "0" => Field::rationals(),
+            FieldData::Prime(p) => {
+                let field = Field::finite(&natural(p)?)?;
+                ensure!(field.base().is_none(), "the characteristic {p} is not a prime");
+                field
+            }
+            FieldData::Extension { base, generator, modulus, standard } => {
+                let (base, generator) = (self.field(*base)?, name(generator)?);
+                with_field!(base, view => {
+                    let modulus = vector(&view, modulus)?.trimmed();
+                    let claimed = if *standard { base.standard_extension(&modulus)? } else { None };
+                    claimed.map_or_else(|| base.extension(&generator, &modulus), |field| field.renamed(&generator))?
+                })
+            }
+            FieldData::Power { base, copies, name: label } => self.field(*base)?.power(*copies, &name(label)?)?,
+        });
+        Ok(())
+    }
+
+    fn add_ring(&mut self, data: &RingData) -> Result<()> {
+        let field = self.field(data.field)?;
+        let variables = data.variables.iter().map(|variable| name(variable)).collect::<Result<_>>()?;
+        let twists = data.twists.iter().map(|data| twist(field, data)).collect::<Result<_>>()?;
+        let derivation = data.derivation.as_ref().map(|beta| erased(field, beta)).transpose()?;
+        self.rings.push(PolynomialRing::new(field, variables, twists, derivation)?);
+        Ok(())
+    }
+
+    fn all(&self, items: &[Json]) -> Result<Vec<Value>> {
+        items.iter().map(|item| self.value(item)).collect()
+    }
+
+    fn value(&self, json: &Json) -> Result<Value> {
+        cancel::poll();
+        Ok(match json {
+            Json::Null => Value::None,
+            Json::Bool(truth) => (*truth).into(),
+            Json::Number(n) => n.as_i64().ok_or_else(|| Error::new(format!("{n} is not a small integer")))?.into(),
+            Json::String(text) => text.as_str().into(),
+            Json::Array(items) => self.all(items)?.into(),
+            Json::Object(object) => match object.get("record").and_then(Json::as_array).filter(|_| object.len() == 1) {
+                Some(pairs) => self.record(pairs)?,
+                None => self.tagged(Tagged::deserialize(json).map_err(malformed)?)?,
+            },
+        })
+    }
+
+    fn record(&self, pairs: &[Json]) -> Result<Value> {
+        let (mut names, mut values, mut seen) = (Vec::new(), Vec::new(), std::collections::HashSet::new());
+        for pair in pairs {
+            let Some([Json::String(key), value]) = pair.as_array().map(Vec::as_slice) else {
+                bail!("an entry of a record is not a name and a value")
+            };
+            ensure!(seen.insert(names.push_mut(Name::new(key)).key.clone()), "a record has {key} twice");
+            values.push(self.value(value)?);
+        }
+        Ok(Value::Record(Arc::new(Record { names, values: List(values) })))
+    }
+
+    fn tagged(&self, tagged: Tagged) -> Result<Value> {
+        Ok(match tagged {
+            Tagged::Number(text) => rational(&text)?.into(),
+            Tagged::Matrix { rows, columns, entries } => {
+                ensure!(rows.checked_mul(columns) == Some(entries.len()), "a matrix has the wrong number of entries");
+                limits::LIST_LENGTH.check(rows.max(columns))?;
+                matrix::new(rows, columns, self.all(&entries)?)?.into()
+            }
+            Tagged::Field(index) => Value::Field(self.field(index)?.clone()),
+            Tagged::Ring(index) => Value::Ring(self.ring(index)?.clone()),
+            Tagged::Automorphism { field, twist: data } => Value::Automorphism(twist(self.field(field)?, &data)?),
+            Tagged::Derivation { field, twist: data, beta } => {
+                let field = self.field(field)?;
+                Value::Derivation(Arc::new(crate::value::Derivation {
+                    twist: twist(field, &data)?,
+                    beta: erased(field, &beta)?,
+                }))
+            }
+            Tagged::Element { field, value } => {
+                with_field!(self.field(field)?, view => view.value(&element(&view, &value)?))
+            }
+            Tagged::Polynomial { ring, terms } => Value::Polynomial(polynomial(self.ring(ring)?, &terms)?),
+            Tagged::Factorization { ring, unit, factors } => {
+                let ring = self.ring(ring)?;
+                let factors = factors.iter().map(|terms| polynomial(ring, terms)).collect::<Result<_>>()?;
+                Value::Factorization(Arc::new(Factorization {
+                    ring: ring.clone(),
+                    unit: erased(&ring.field, &unit)?,
+                    factors,
+                }))
+            }
+            Tagged::Gabidulin { ring, dimension, points } => with_ring!(self.ring(ring)?, ring => {
+                ring.code_value(Gabidulin::new(&ring, points.len(), dimension, Some(vector(&ring.scalars(), &points)?))?)?
+            }),
+        })
+    }
+}

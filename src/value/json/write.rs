@@ -1,0 +1,172 @@
+//! From values to JSON, and to a file.
+
+use super::schema::{Contents, ElementData, FORMAT, FieldData, RingData, Tagged, Terms, TwistData, VERSION, checksum};
+use crate::domains::{Automorphism, Field, FieldKind, Notation, PolynomialRing, Stored, dispatch};
+use crate::support::{Error, Result, bail, cancel, files, limits};
+use crate::value::{Polynomial, Value, with_ring};
+use serde_json::{Value as Json, json};
+use std::path::Path;
+use std::sync::Arc;
+
+/// Larger integers are written as strings, because many readers keep only 53 bits.
+const EXACT_IN_ANY_READER: u64 = 1 << 53;
+
+#[derive(Default)]
+struct Writer {
+    fields: Vec<Arc<Field>>,
+    rings: Vec<Arc<PolynomialRing>>,
+    field_data: Vec<FieldData>,
+    ring_data: Vec<RingData>,
+    /// Values written so far.
+    count: usize,
+    /// Whether a function is written as null, rather than refused.
+    skips_functions: bool,
+}
+
+fn element<W: Stored>(field: &Field, x: &[W]) -> ElementData {
+    cancel::poll();
+    match field.is_finite() {
+        true => ElementData::Number(field.number_of(x).to_string()),
+        false => ElementData::Coordinates(field.coordinates(x).iter().map(|c| Notation::PLAIN.rational(c)).collect()),
+    }
+}
+
+fn twist(sigma: &Automorphism) -> TwistData {
+    match sigma.is_numeric() {
+        true => {
+            dispatch!(&sigma.images(), images => TwistData::Images(images.iter().map(|x| element(&sigma.field, x)).collect()))
+        }
+        false => TwistData::Power(sigma.step()),
+    }
+}
+
+fn terms(p: &Arc<Polynomial>) -> Result<Terms> {
+    with_ring!(&p.ring, ring => {
+        let term = |(exponents, c): (Vec<_>, _)| (exponents.iter().map(ToString::to_string).collect(), element(&p.ring.field, c));
+        Ok(ring.written(&*ring.body(&Value::Polynomial(p.clone()))?)?.terms().map(term).collect())
+    })
+}
+
+impl Writer {
+    fn field(&mut self, field: &Arc<Field>) -> usize {
+        if let Some(index) = self.fields.iter().position(|known| known == field) {
+            return index;
+        }
+        let data = match &field.kind {
+            FieldKind::Prime => FieldData::Prime(field.shape().characteristic.to_string()),
+            FieldKind::Extension { base, generator, modulus, standard } => FieldData::Extension {
+                base: self.field(base),
+                generator: generator.to_string(),
+                modulus: dispatch!(modulus, modulus => modulus.iter().map(|c| element(base, c)).collect()),
+                standard: standard.is_some(),
+            },
+            FieldKind::Product { base, copies } => FieldData::Power {
+                base: self.field(base),
+                copies: *copies,
+                name: field.label.get().map(ToString::to_string).unwrap_or_default(),
+            },
+        };
+        self.fields.push(field.clone());
+        self.field_data.push(data);
+        self.fields.len() - 1
+    }
+
+    fn ring(&mut self, ring: &Arc<PolynomialRing>) -> usize {
+        if let Some(index) = self.rings.iter().position(|known| known == ring) {
+            return index;
+        }
+        let data = RingData {
+            field: self.field(&ring.field),
+            variables: ring.variables.iter().map(ToString::to_string).collect(),
+            twists: ring.twists.iter().map(|sigma| twist(sigma)).collect(),
+            derivation: ring.derivation.as_ref().map(|beta| dispatch!(beta, beta => element(&ring.field, beta))),
+        };
+        self.rings.push(ring.clone());
+        self.ring_data.push(data);
+        self.rings.len() - 1
+    }
+
+    fn all(&mut self, values: &[Value], depth: usize) -> Result<Vec<Json>> {
+        values.iter().map(|value| self.value(value, depth + 1)).collect()
+    }
+
+    fn value(&mut self, value: &Value, depth: usize) -> Result<Json> {
+        cancel::poll();
+        self.count += 1;
+        limits::LIST_LENGTH.check(self.count).map_err(|_| limits::LIST_LENGTH.reached())?;
+        limits::NESTING.check(depth).map_err(|_| limits::NESTING.reached())?;
+        let tagged = match value {
+            Value::None => return Ok(Json::Null),
+            Value::Bool(truth) => return Ok(json!(truth)),
+            Value::Integer(n) if n.unsigned_abs() < EXACT_IN_ANY_READER => return Ok(json!(n)),
+            Value::Text(text) => return Ok(json!(**text)),
+            Value::List(list) => return self.all(&list.0, depth).map(Json::Array),
+            Value::Function(_) | Value::Native(_) if self.skips_functions => return Ok(Json::Null),
+            Value::Function(_) | Value::Native(_) => {
+                bail!("a function cannot be saved"; "keep functions in a .skew file, and load it with `use`")
+            }
+            Value::Integer(_) | Value::Number(_) => Tagged::Number(value.text(&Notation::PLAIN)?),
+            // Built by hand, so that deep records are not copied once for each level.
+            Value::Record(record) => {
+                let pairs = record
+                    .names
+                    .iter()
+                    .zip(self.all(&record.values.0, depth)?)
+                    .map(|(name, value)| Json::Array(vec![json!(*name.shown), value]));
+                return Ok(Json::Object([("record".to_owned(), pairs.collect())].into_iter().collect()));
+            }
+            Value::Matrix(m) => {
+                Tagged::Matrix { rows: m.rows, columns: m.columns, entries: self.all(&m.entries, depth)? }
+            }
+            Value::Field(field) => Tagged::Field(self.field(field)),
+            Value::Ring(ring) => Tagged::Ring(self.ring(ring)),
+            Value::Automorphism(sigma) => Tagged::Automorphism { field: self.field(&sigma.field), twist: twist(sigma) },
+            Value::Derivation(delta) => {
+                let beta = dispatch!(&delta.beta, beta => element(&delta.twist.field, beta));
+                Tagged::Derivation { field: self.field(&delta.twist.field), twist: twist(&delta.twist), beta }
+            }
+            Value::Element(x) => Tagged::Element {
+                field: self.field(&x.field),
+                value: dispatch!(&x.words, words => element(&x.field, words)),
+            },
+            Value::Polynomial(p) => Tagged::Polynomial { ring: self.ring(&p.ring), terms: terms(p)? },
+            Value::Factorization(f) => Tagged::Factorization {
+                ring: self.ring(&f.ring),
+                unit: dispatch!(&f.unit, unit => element(&f.ring.field, unit)),
+                factors: f.factors.iter().map(terms).collect::<Result<_>>()?,
+            },
+            Value::Code(code) => dispatch!(&code.engine, engine => Tagged::Gabidulin {
+                ring: self.ring(&code.ring),
+                dimension: engine.dimension,
+                points: engine.points.iter().map(|x| element(&code.ring.field, x)).collect(),
+            }),
+        };
+        serde_json::to_value(tagged).map_err(|cause| Error::new(cause.to_string()))
+    }
+
+    fn contents(mut self, value: &Value) -> Result<Contents> {
+        Ok(Contents { value: self.value(value, 0)?, fields: self.field_data, rings: self.ring_data })
+    }
+}
+
+/// `head`'s entries, then those of `contents`.
+fn joined(mut head: Json, contents: &Contents) -> String {
+    if let (Some(head), Json::Object(rest)) = (head.as_object_mut(), json!(contents)) {
+        head.extend(rest);
+    }
+    head.to_string()
+}
+
+/// The line that `--json` prints for a value.
+pub fn line(value: &Value, notation: &Notation) -> Result<String> {
+    let contents = Writer { skips_functions: true, ..Writer::default() }.contents(value)?;
+    Ok(joined(json!({ "type": value.kind(), "text": value.text(notation)? }), &contents))
+}
+
+pub fn save(path: &Path, value: &Value) -> Result<()> {
+    let contents = Writer::default().contents(value)?;
+    let text =
+        joined(json!({ "format": FORMAT, "version": VERSION, "checksum": checksum(&contents) }), &contents) + "\n";
+    limits::SOURCE_BYTES.check(text.len())?;
+    files::write_atomically(path, &text)
+}

@@ -1,0 +1,96 @@
+//! Arithmetic on integers and rationals.
+
+use super::data::Value;
+use crate::support::{Result, bail, cancel, ensure, limits};
+use crate::syntax::ast::Operator;
+use dashu_base::{BitTest, Sign, UnsignedAbs};
+use dashu_int::{IBig, UBig};
+use dashu_ratio::RBig;
+
+/// Operands of more bits than this may keep us waiting.
+const SLOW_BITS: usize = 1 << 18;
+
+/// The result if it fits in a word.
+#[inline]
+pub fn small(operator: Operator, a: i64, b: i64) -> Option<i64> {
+    match operator {
+        Operator::Add => a.checked_add(b),
+        Operator::Subtract => a.checked_sub(b),
+        Operator::Multiply => a.checked_mul(b),
+        Operator::Quotient if b > 0 => Some(a.div_euclid(b)),
+        Operator::Remainder if b > 0 => Some(a.rem_euclid(b)),
+        Operator::Power => a.checked_pow(b.try_into().ok()?),
+        _ => None,
+    }
+}
+
+fn bits(x: &RBig) -> usize {
+    x.numerator().bit_len() + x.denominator().bit_len()
+}
+
+/// Runs a computation on numbers of this size so that it can be interrupted.
+pub fn patiently<T: Send + 'static>(bits: usize, work: impl FnOnce() -> T + Send + 'static) -> T {
+    if bits > SLOW_BITS { cancel::detached(work) } else { work() }
+}
+
+pub fn apply(operator: Operator, a: RBig, b: RBig) -> Result<Value> {
+    let (size, are_integers) = (bits(&a) + bits(&b), a.denominator().is_one() && b.denominator().is_one());
+    let result = match operator {
+        Operator::Power => return power(a, &b),
+        Operator::Divide | Operator::Quotient | Operator::Remainder if b.is_zero() => {
+            bail!("division by zero"; "the divisor must not be 0")
+        }
+        Operator::Add | Operator::Subtract | Operator::Multiply if are_integers => {
+            let (a, b) = (a.into_parts().0, b.into_parts().0);
+            RBig::from(match operator {
+                Operator::Add => a + b,
+                Operator::Subtract => a - b,
+                _ => {
+                    limits::INTEGER_BITS.check(size - 2)?;
+                    patiently(if a.bit_len().min(b.bit_len()) > 4096 { size } else { 0 }, move || a * b)
+                }
+            })
+        }
+        _ => patiently(size, move || {
+            let floor = || {
+                dashu_base::DivEuclid::div_euclid(
+                    a.numerator() * b.denominator() * b.sign(),
+                    b.numerator() * a.denominator() * b.sign(),
+                )
+            };
+            match operator {
+                Operator::Add => a + b,
+                Operator::Subtract => a - b,
+                Operator::Multiply => a * b,
+                Operator::Divide => a / b,
+                Operator::Quotient => floor().into(),
+                _ => &a - &b * floor(),
+            }
+        }),
+    };
+    limits::INTEGER_BITS.check(bits(&result) - 1)?;
+    Ok(result.into())
+}
+
+fn power(base: RBig, exponent: &RBig) -> Result<Value> {
+    ensure!(exponent.denominator().is_one(), "the exponent {exponent} is not an integer"; "all arithmetic is exact; isqrt(n) gives an integer square root");
+    let (is_inverse, exponent) = (exponent.sign() == Sign::Negative, exponent.numerator().unsigned_abs());
+    ensure!(!(is_inverse && base.is_zero()), "division by zero"; "0 has no negative powers");
+    let (sign, numerator, denominator) = (base.sign(), base.numerator().unsigned_abs(), base.denominator().clone());
+    let sign = if exponent.bit(0) { sign } else { Sign::Positive };
+    let largest = (&numerator).max(&denominator);
+    let exponent = match largest.is_one() {
+        true => usize::from(!exponent.is_zero()),
+        false => {
+            // 1024·log₂, from below.
+            let scaled_logarithm = (f64::from(dashu_base::EstimatedLog2::log2_bounds(largest).0) * 1024.0) as usize;
+            limits::INTEGER_BITS.check_big(&(&exponent * UBig::from(scaled_logarithm.max(1024)) >> 10))?;
+            limits::INTEGER_BITS.check_big(&exponent)?
+        }
+    };
+    Ok(patiently(exponent * largest.bit_len(), move || {
+        let (top, bottom) = if is_inverse { (denominator, numerator) } else { (numerator, denominator) };
+        RBig::from_parts(IBig::from_parts(sign, top.pow(exponent)), bottom.pow(exponent))
+    })
+    .into())
+}

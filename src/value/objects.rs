@@ -1,0 +1,61 @@
+//! The mathematical values: typed data with the field or ring that it belongs to.
+
+use crate::algebra::Word;
+use crate::codes::Gabidulin;
+use crate::domains::{Any, Automorphism, Container, Elements, Field, PolynomialRing};
+use crate::skew::Poly;
+use crate::skew::sparse::{Monomial, Sparse};
+use std::sync::Arc;
+
+pub struct FieldElement {
+    pub field: Arc<Field>,
+    pub words: Any<Elements>,
+}
+
+/// Each polynomial has one body, so equal polynomials have equal bodies. With a derivation it is in Z = X + β.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub enum Body<W> {
+    Dense(Poly<W>),
+    Sparse(Sparse<W>),
+    Multivariate(Sparse<W, Monomial>),
+}
+
+pub struct Bodies;
+
+impl Container for Bodies {
+    type Of<W: Word> = Body<W>;
+}
+
+pub struct Polynomial {
+    pub ring: Arc<PolynomialRing>,
+    pub body: Any<Bodies>,
+}
+
+/// c ↦ β·(σ(c) − c).
+pub struct Derivation {
+    pub twist: Arc<Automorphism>,
+    pub beta: Any<Elements>,
+}
+
+pub struct Factorization {
+    pub ring: Arc<PolynomialRing>,
+    pub unit: Any<Elements>,
+    pub factors: Vec<Arc<Polynomial>>,
+}
+
+pub struct Codes;
+
+impl Container for Codes {
+    type Of<W: Word> = Gabidulin<W>;
+}
+
+pub struct Code {
+    pub ring: Arc<PolynomialRing>,
+    pub engine: Any<Codes>,
+}
+
+/// A built-in function, by its place in the table of them.
+pub struct Native {
+    pub index: usize,
+    pub name: &'static str,
+}

@@ -1,0 +1,175 @@
+//! A value with its ring, as input for SageMath. The last line is the value.
+
+use super::data::Value;
+use crate::domains::{Automorphism, Field, FieldKind, Notation, PolynomialRing, dispatch};
+use crate::support::{Result, bail, ensure, limits, stack};
+use std::sync::Arc;
+
+#[derive(Default)]
+struct Export {
+    lines: Vec<String>,
+    fields: Vec<Arc<Field>>,
+    rings: Vec<Arc<PolynomialRing>>,
+}
+
+pub fn export(value: &Value) -> Result<String> {
+    let mut export = Export::default();
+    let expression = export.value(value)?;
+    export.lines.push(expression);
+    Ok(export.lines.join("\n"))
+}
+
+/// Sage's names are ASCII, and `lambda` is one of Python's keywords.
+fn ascii(name: &crate::support::name::Name) -> String {
+    if &*name.key == "lambda" { "lamda".to_owned() } else { name.key.replace(|c: char| !c.is_ascii(), "_") }
+}
+
+impl Export {
+    /// Elements are built from their coefficients, so that the generators of two fields cannot be confused.
+    fn element(&mut self, field: &Arc<Field>, coordinates: &[dashu_ratio::RBig]) -> Result<String> {
+        let name = self.field(field)?;
+        let Some(base) = field.base() else { return Ok(format!("{name}({})", coordinates[0])) };
+        let part = |part: &[dashu_ratio::RBig]| {
+            if base.base().is_none() { Ok(part[0].to_string()) } else { self.element(base, part) }
+        };
+        Ok(format!(
+            "{name}([{}])",
+            coordinates.chunks(base.shape().dimension).map(part).collect::<Result<Vec<_>>>()?.join(", ")
+        ))
+    }
+
+    fn typed<W: crate::domains::Stored>(&mut self, field: &Arc<Field>, x: &[W]) -> Result<String> {
+        if !field.is_finite() {
+            return self.element(field, &field.coordinates(x));
+        }
+        // A finite tower goes over as the simple extension that it is computed in.
+        let digits: Vec<String> = field.coefficients().coordinates(x).iter().map(ToString::to_string).collect();
+        let name = self.field(field)?;
+        Ok(if digits.len() == 1 {
+            format!("{name}({})", digits[0])
+        } else {
+            format!("{name}([{}])", digits.join(", "))
+        })
+    }
+
+    fn field(&mut self, field: &Arc<Field>) -> Result<String> {
+        if let Some(index) = self.fields.iter().position(|known| known == field) {
+            return Ok(format!("F{index}"));
+        }
+        let (p, degree) = (&field.shape().characteristic, field.shape().dimension);
+        let definition = match &field.kind {
+            FieldKind::Product { .. } => {
+                bail!("Sage has no skew polynomials over {field}"; "export the entries instead")
+            }
+            FieldKind::Prime if p.is_zero() => "QQ".to_owned(),
+            FieldKind::Extension { base, generator, modulus, .. } if p.is_zero() => {
+                let modulus = dispatch!(modulus, modulus => modulus.iter().map(|c| self.typed(base, c)).collect::<Result<Vec<_>>>()?);
+                format!(
+                    "{0}.extension({0}['x']([{1}]), '{2}')",
+                    self.field(base)?,
+                    modulus.join(", "),
+                    ascii(generator)
+                )
+            }
+            FieldKind::Extension { base, generator, .. } if degree > 1 => {
+                let tail = dispatch!(&field.backend, backend => backend.coordinates(&backend.negated(backend.powers(&backend.basis()[1], degree + 1).leading())));
+                let name = if base.shape().dimension == 1 { ascii(generator) } else { "theta".to_owned() };
+                format!(
+                    "GF({p}^{degree}, '{name}', modulus=[{}1])",
+                    tail.iter().map(|c| format!("{c}, ")).collect::<String>()
+                )
+            }
+            _ => format!("GF({p})"),
+        };
+        self.fields.push(field.clone());
+        self.lines.push(format!("F{} = {definition}", self.fields.len() - 1));
+        self.field(field)
+    }
+
+    fn automorphism(&mut self, sigma: &Automorphism) -> Result<String> {
+        let field = self.field(&sigma.field)?;
+        if !sigma.is_numeric() {
+            return Ok(format!("{field}.frobenius_endomorphism({})", sigma.step()));
+        }
+        let images = dispatch!(&sigma.images(), images => images.iter().map(|x| self.typed(&sigma.field, x)).collect::<Result<Vec<_>>>()?);
+        let steps: Vec<&Arc<Field>> = std::iter::successors(Some(&sigma.field), |field| field.base()).collect();
+        let mut map = None;
+        for (step, image) in steps.into_iter().zip(images).rev() {
+            let base_map = map.map_or(String::new(), |map| format!(", base_map={map}"));
+            map = Some(format!("{}.hom([{image}], {field}{base_map})", self.field(step)?));
+        }
+        Ok(map.unwrap_or_else(|| format!("{field}.hom({field})")))
+    }
+
+    fn ring(&mut self, ring: &Arc<PolynomialRing>) -> Result<String> {
+        if let Some(index) = self.rings.iter().position(|known| known == ring) {
+            return Ok(format!("R{index}"));
+        }
+        let (field, names) =
+            (self.field(&ring.field)?, ring.variables.iter().map(ascii).collect::<Vec<_>>().join(", "));
+        let definition = if ring.twists.iter().all(|twist| twist.order() == 1) {
+            format!("PolynomialRing({field}, '{names}')")
+        } else {
+            ensure!(!ring.is_multivariate(), "Sage has no skew polynomials in several variables"; "export terms(P) instead");
+            let mut twist = self.automorphism(&ring.twists[0])?;
+            if let Some(beta) = &ring.derivation {
+                twist = format!(
+                    "{field}.derivation({}, twist={twist})",
+                    dispatch!(beta, beta => self.typed(&ring.field, beta)?)
+                );
+            }
+            format!("OrePolynomialRing({field}, {twist}, '{names}')")
+        };
+        self.rings.push(ring.clone());
+        self.lines.push(format!("R{} = {definition}", self.rings.len() - 1));
+        self.ring(ring)
+    }
+
+    fn all(&mut self, values: &[Value]) -> Result<String> {
+        let text = values.iter().map(|value| self.value(value)).collect::<Result<Vec<_>>>()?.join(", ");
+        limits::TEXT_BYTES.check(text.len()).map(|_| text)
+    }
+
+    fn value(&mut self, value: &Value) -> Result<String> {
+        stack::check()?;
+        crate::support::cancel::poll();
+        Ok(match value {
+            Value::None => "None".to_owned(),
+            Value::Bool(truth) => if *truth { "True" } else { "False" }.to_owned(),
+            Value::Integer(_) | Value::Number(_) => value.text(&Notation::PLAIN)?,
+            Value::Text(text) => serde_json::Value::from(text.as_str()).to_string(),
+            Value::List(list) => format!("[{}]", self.all(&list.0)?),
+            Value::Record(record) => {
+                let entries = record
+                    .names
+                    .iter()
+                    .zip(&record.values.0)
+                    .map(|(name, value)| Ok(format!("'{name}': {}", self.value(value)?)));
+                format!("{{{}}}", entries.collect::<Result<Vec<_>>>()?.join(", "))
+            }
+            Value::Matrix(m) => format!("matrix({}, {}, [{}])", m.rows, m.columns, self.all(&m.entries)?),
+            Value::Field(field) => self.field(field)?,
+            Value::Ring(ring) => self.ring(ring)?,
+            Value::Automorphism(sigma) => self.automorphism(sigma)?,
+            Value::Element(x) => dispatch!(&x.words, words => self.typed(&x.field, words)?),
+            Value::Polynomial(p) => super::with_ring!(&p.ring, view => {
+                let (name, body) = (self.ring(&p.ring)?, view.body(value)?);
+                let term = |(exponents, c): (Vec<_>, _)| {
+                    let powers = exponents.iter().enumerate().map(|(i, exponent)| format!("*{name}.gen({i})^{exponent}"));
+                    Ok(self.typed(&p.ring.field, c)? + &powers.collect::<String>())
+                };
+                format!("{name}(sum([{}]))", view.written(&body)?.terms().rev().map(term).collect::<Result<Vec<_>>>()?.join(", "))
+            }),
+            Value::Factorization(f) => {
+                format!(
+                    "Factorization([(f, 1) for f in [{}]], unit={}, sort=False)",
+                    self.all(&f.factor_values())?,
+                    self.value(&f.unit_value())?
+                )
+            }
+            _ => {
+                bail!("{} cannot be exported to Sage", value.described(); "export its data, such as generator_matrix(C)")
+            }
+        })
+    }
+}
