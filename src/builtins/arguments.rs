@@ -58,12 +58,15 @@ impl Arguments<'_> {
     }
 
     getters! {
-        truth: Bool(bool), "true or false";
         text: Text(str), "a string";
         matrix: Matrix(Matrix), "a matrix";
         field: Field(Arc<Field>), "a field";
         ring: Ring(Arc<PolynomialRing>), "a ring";
         code: Code(Code), "a code";
+    }
+
+    pub fn truth(&self, index: usize) -> Result<bool> {
+        self[index].truth().map_err(|_| self.wrong(index, "true or false"))
     }
 
     pub fn integer(&self, index: usize) -> Result<IBig> {

@@ -5,7 +5,8 @@ use super::declaration::{Topic, builtin};
 use crate::algebra::Element;
 use crate::domains::Stored;
 use crate::skew::{Poly, Side};
-use crate::support::Result;
+use crate::support::{Result, ensure};
+use crate::value::domain::Domain;
 use crate::value::{Body, Factorization, RingView, Value, with_ring};
 use std::sync::Arc;
 
@@ -36,6 +37,26 @@ pub const TOPIC: Topic = Topic {
             "A factorization drawn exactly uniformly from all of them.",
             "product(random_factorization(X^3 - 1))  # → X^3 + 4",
             |args, host| with_polynomial!(args, (ring, p) => factorization(&ring, p, ring.random_factorization(p, host.random())?)),
+        ),
+        builtin(
+            "factorization(unit, factors)",
+            "The factorization with this unit, a constant polynomial, and these factors, which are checked to be monic irreducibles.",
+            "factorization(R(a), [X, X, X + 1])  # → a * X^2 * (X + 1)",
+            |args, _| {
+                let Domain::Ring(domain) = Domain::common(args.list(1)?.iter().chain([&args[0]]))? else {
+                    return Err(args.wrong(0, "a polynomial"));
+                };
+                with_ring!(domain, ring => {
+                    let (unit, mut factors) = (ring.dense(&args[0])?, Vec::new());
+                    ensure!(unit.len() == 1, "the unit must be a non-zero constant"; "it is the leading coefficient of the product");
+                    for factor in args.list(1)? {
+                        let p = factors.push_mut(ring.dense(factor)?.into_owned());
+                        ensure!(ring.is_irreducible(p)? && ring.field.is_one(p.leading()), "{} is not a monic irreducible", factor.brief();
+                            "factor(P) finds such factors");
+                    }
+                    factorization(&ring, &unit, factors)
+                })
+            },
         ),
         builtin(
             "is_irreducible(P)",

@@ -19,7 +19,7 @@ pub const TOPIC: Topic = Topic {
             "The integer part of a number, the integer that a string spells, or the residue of an element of the prime field.",
             "[int(7/2), int(\"-12\"), int(L(7))]  # → [3, -12, 2]",
             |args, _| match &args[0] {
-                Value::Bool(truth) => Ok(i64::from(*truth).into()),
+                Value::False | Value::True => Ok(i64::from(args.truth(0)?).into()),
                 Value::Text(text) => {
                     let (digits, bits) = (text.trim().to_owned(), limits::INTEGER_BITS.check(text.len() * 3)?);
                     let parsed = patiently(bits, move || IBig::from_str_with_radix_prefix(&digits));

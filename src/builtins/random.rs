@@ -50,11 +50,11 @@ pub const TOPIC: Topic = Topic {
                 with_ring!(args.ring(0)?, ring => {
                     let (degree, variables) = (ring.field.check_room(&args.natural(1)?)?, ring.domain.variables.len());
                     if variables == 1 {
-                        return ring.read(Body::Dense(ring.random(degree, *args.truth(2)?, host.random())));
+                        return ring.read(Body::Dense(ring.random(degree, args.truth(2)?, host.random())));
                     }
                     let count = (1..=variables).fold(UBig::ONE, |count, k| count * (degree + k) / k);
                     limits::SPARSE_TERMS.check_big(&(&count * variables))?;
-                    let coefficients = ring.random(ring.field.check_room(&count)? - 1, *args.truth(2)?, host.random()).reversed();
+                    let coefficients = ring.random(ring.field.check_room(&count)? - 1, args.truth(2)?, host.random()).reversed();
                     let terms = monomials(variables, degree).into_iter().zip(coefficients.iter());
                     ring.read_terms(terms.map(|(exponents, c)| (exponents, c.into())))
                 })

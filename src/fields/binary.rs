@@ -1,5 +1,6 @@
 //! GF(2^n) on packed words, with carry-less products.
 
+use super::binary_transform::BinaryTransform;
 use super::bit_map::BitMap;
 use super::frobenius::FrobeniusPowers;
 use crate::algebra::{Backend, Element, Family, Shape, zeros};
@@ -7,7 +8,7 @@ use crate::kernel::bit_poly::{self, BitModulus};
 use crate::kernel::cpu::Cpu;
 use crate::kernel::short_binary::ShortModulus;
 use crate::support::random::Random;
-use crate::support::{Error, Result, cancel};
+use crate::support::{Error, Result, cancel, integers};
 use dashu_int::UBig;
 use dashu_ratio::RBig;
 use std::sync::Arc;
@@ -126,7 +127,22 @@ impl<P: Products> Backend<u64> for BinaryField<P> {
     }
 
     fn invert(&self, x: &[u64]) -> Result<Element<u64>> {
-        self.modulus.invert(x).ok_or_else(|| Error::new("division by zero"))
+        if self.shape.width > 4 {
+            return self.modulus.invert(x).ok_or_else(|| Error::new("division by zero"));
+        }
+        // Itoh and Tsujii: x⁻¹ is the square of x^(2^(n−1) − 1), and x^(2^2k − 1) comes from x^(2^k − 1) by one twist.
+        let (target, mut power) = ((self.shape.dimension - 1).max(1), Element::from_slice(x));
+        for bit in (0..target.ilog2()).rev() {
+            let mut shifted = Element::from_slice(&power);
+            self.apply_twist(target >> (bit + 1), &mut shifted);
+            power = self.dot(&shifted, &power);
+            if target >> bit & 1 == 1 {
+                self.products.square(&mut power);
+                power = self.dot(&power, x);
+            }
+        }
+        self.products.square(&mut power);
+        Ok(power)
     }
 
     fn apply_twist(&self, power: usize, xs: &mut [u64]) {
@@ -167,6 +183,11 @@ impl<P: Products> Backend<u64> for BinaryField<P> {
         let width = self.shape.width;
         let affordable = if xs.len() >= 512 * width { 8 } else { 4 };
         BitMap::new(images, width, window_for(width).min(affordable)).apply(xs);
+    }
+
+    fn transform_product(&self, a: &[u64], b: &[u64], step: usize) -> Option<Vec<u64>> {
+        let (n, twist) = (self.shape.dimension, |xs: &mut [u64]| self.apply_twist(step, xs));
+        Some(BinaryTransform::new(n, &self.modulus.tail, n / integers::gcd(n, step), twist).multiply(a, b, |word| word))
     }
 
     fn sibling(&self, modulus: &[UBig]) -> Option<Arc<dyn Backend<u64>>> {

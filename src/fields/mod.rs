@@ -2,6 +2,7 @@
 
 mod big_prime;
 mod binary;
+mod binary_transform;
 mod bit_map;
 mod frobenius;
 mod kronecker;
@@ -13,6 +14,7 @@ mod small_binary;
 
 pub use big_prime::BigPrimeField;
 pub use binary::binary_field;
+pub use binary_transform::additive_points;
 pub use number::NumberField;
 pub use odd::OddField;
 pub use odd_transform::transform_primes;

@@ -64,6 +64,21 @@ impl Sequences {
     }
 }
 
+/// Deals the words out to the sequences in turn, in blocks that stay in the first-level cache.
+fn distribute(words: &[u64], sequences: &mut [&mut [u32]], convert: impl Fn(u64) -> u32) {
+    const POINTS: usize = 64;
+    if let [only] = sequences {
+        return only.iter_mut().zip(words).for_each(|(value, &word)| *value = convert(word));
+    }
+    let row = sequences.len();
+    for (index, block) in words.chunks(POINTS * row).enumerate() {
+        for (k, sequence) in sequences.iter_mut().enumerate().take(block.len()) {
+            let values = &mut sequence[index * POINTS..][..(block.len() - k).div_ceil(row)];
+            values.iter_mut().enumerate().for_each(|(t, value)| *value = convert(block[t * row + k]));
+        }
+    }
+}
+
 impl<'a> TransformProduct<'a> {
     pub fn new(field: &dyn Backend<u64>, prime: &'a Modulus, reduction: &'a [u64], step: usize) -> Self {
         let n = field.shape().width;
@@ -107,13 +122,10 @@ impl<'a> TransformProduct<'a> {
             cancel::poll();
             for (operand, parts) in [a, b].into_iter().zip(strip.chunks_exact_mut(row)) {
                 let words = operand.chunks(STRIP * row).nth(index).unwrap_or_default();
-                for (k, part) in parts.iter_mut().enumerate() {
-                    let pairs = part.iter_mut().zip(words.iter().skip(k).step_by(row));
-                    if self.prime.p <= 4 * modulus.p {
-                        pairs.for_each(|(value, &word)| *value = word as u32);
-                    } else {
-                        pairs.for_each(|(value, &word)| *value = modulus.reduce(word) as u32);
-                    }
+                if self.prime.p <= 4 * modulus.p {
+                    distribute(words, parts, |word| word as u32);
+                } else {
+                    distribute(words, parts, |word| modulus.reduce(word) as u32);
                 }
             }
         });

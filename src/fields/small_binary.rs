@@ -1,10 +1,11 @@
 //! GF(2^n) for n ≤ 8: an element is a byte, and every operation on a slice is a linear map on bytes.
 
+use super::binary_transform::BinaryTransform;
 use crate::algebra::{Backend, Element, Family, Shape};
 use crate::kernel::bytes::{self, ByteMap};
 use crate::kernel::cpu::Cpu;
-use crate::support::Result;
 use crate::support::random::Random;
+use crate::support::{Result, integers};
 use dashu_int::UBig;
 use dashu_ratio::RBig;
 use smallvec::smallvec;
@@ -17,6 +18,8 @@ pub struct SmallBinaryField {
     scalings: Vec<ByteMap>,
     frobenius_powers: Vec<ByteMap>,
     inverses: Vec<u8>,
+    /// The modulus without its leading term.
+    tail: u64,
 }
 
 impl SmallBinaryField {
@@ -45,7 +48,14 @@ impl SmallBinaryField {
             characteristic: 2u8.into(),
             twist_order: degree,
         };
-        SmallBinaryField { shape, cpu: Cpu::current(), scalings, frobenius_powers, inverses }
+        SmallBinaryField {
+            shape,
+            cpu: Cpu::current(),
+            scalings,
+            frobenius_powers,
+            inverses,
+            tail: (bits ^ 1 << degree).into(),
+        }
     }
 
     fn apply(&self, map: &ByteMap, xs: &mut [u8]) {
@@ -109,6 +119,13 @@ impl Backend<u8> for SmallBinaryField {
 
     fn map_linearly(&self, images: &[u8], xs: &mut [u8]) {
         self.apply(&ByteMap::new(std::array::from_fn(|index| images.get(index).copied().unwrap_or(0))), xs);
+    }
+
+    fn transform_product(&self, a: &[u8], b: &[u8], step: usize) -> Option<Vec<u8>> {
+        let n = self.shape.dimension;
+        let twist =
+            |xs: &mut [u64]| xs.iter_mut().for_each(|x| *x = self.frobenius_powers[step].apply(*x as u8).into());
+        Some(BinaryTransform::new(n, &[self.tail], n / integers::gcd(n, step), twist).multiply(a, b, |word| word as u8))
     }
 
     fn sibling(&self, modulus: &[UBig]) -> Option<Arc<dyn Backend<u8>>> {

@@ -71,7 +71,9 @@ impl Machine<'_> {
     #[inline]
     fn enter(&mut self, closure: &Closure, base: usize) -> Result<Value> {
         let function = &*closure.function;
-        self.stack.resize(base + function.frame_size, Local::Unset);
+        while self.stack.len() < base + function.frame_size {
+            self.stack.push(Local::Unset);
+        }
         self.depth += 1;
         let outcome = self.run_body(&Frame { base, function, captures: &closure.captures });
         self.depth -= 1;

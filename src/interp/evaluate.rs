@@ -19,9 +19,14 @@ pub type Sides = (Value, Value);
 impl Machine<'_> {
     /// The commonest leaves are settled here, without a call.
     #[inline(always)]
-    pub fn evaluate(&mut self, frame: &Frame, expression: &Expression) -> Flow {
+    pub fn evaluate(&mut self, frame: &Frame, mut expression: &Expression) -> Flow {
+        while let Kind::Group(inner) = &expression.kind {
+            expression = inner;
+        }
+        if let Some(word) = self.word(frame, expression) {
+            return Ok(Value::Integer(word));
+        }
         match &expression.kind {
-            Kind::Integer(n) => Ok(Value::Integer(*n)),
             Kind::Variable(variable) => self.read(frame, variable),
             Kind::Chain(first, rest) => self.chain(frame, first, rest),
             Kind::Suffixed(head, suffixes) => self.suffixed(frame, head, suffixes),
@@ -33,10 +38,9 @@ impl Machine<'_> {
         let span = expression.span;
         Ok(match &expression.kind {
             Kind::None => Value::None,
-            Kind::Bool(truth) => Value::Bool(*truth),
+            Kind::Bool(truth) => (*truth).into(),
             Kind::Number(x) => (**x).clone().into(),
             Kind::Text(text) => Value::Text(text.clone()),
-            Kind::Group(inner) => self.evaluate(frame, inner)?,
             Kind::List(items) => self.evaluate_all(frame, items)?.into(),
             Kind::Record(entries) => {
                 let values = List(self.evaluate_all(frame, entries.iter().map(|entry| &entry.1))?);
@@ -78,7 +82,7 @@ impl Machine<'_> {
                 }
                 self.block(frame, otherwise)?
             }
-            Kind::Integer(_) | Kind::Variable(_) | Kind::Chain(..) | Kind::Suffixed(..) => {
+            Kind::Integer(_) | Kind::Group(_) | Kind::Variable(_) | Kind::Chain(..) | Kind::Suffixed(..) => {
                 self.evaluate(frame, expression)?
             }
         })
@@ -98,7 +102,10 @@ impl Machine<'_> {
     }
 
     pub fn condition(&mut self, frame: &Frame, expression: &Expression) -> Flow<bool> {
-        frame.at(expression.span, self.evaluate(frame, expression)?.truth())
+        match &expression.kind {
+            Kind::Compare(first, rest) => Ok(self.compare(frame, first, rest)?.is_none()),
+            _ => frame.at(expression.span, self.evaluate(frame, expression)?.truth()),
+        }
     }
 
     pub fn ends(&mut self, frame: &Frame, [first, last]: &[Expression; 2]) -> Flow<[IBig; 2]> {
@@ -108,28 +115,45 @@ impl Machine<'_> {
         ])
     }
 
-    fn chain(&mut self, frame: &Frame, first: &Expression, rest: &[(Operator, Expression)]) -> Flow {
+    /// The value of a literal or a variable, if it is a word-size integer.
+    #[inline(always)]
+    fn word(&self, frame: &Frame, expression: &Expression) -> Option<i64> {
+        match &expression.kind {
+            Kind::Integer(n) => Some(*n),
+            Kind::Variable(variable) => self.peek_word(frame, variable.slot),
+            _ => None,
+        }
+    }
+
+    fn chain(&mut self, frame: &Frame, first: &Expression, mut rest: &[(Operator, Expression)]) -> Flow {
         let mut value = self.evaluate(frame, first)?;
+        // Word-size integers need none of the general machinery.
+        if let Value::Integer(word) = &mut value {
+            while let [(operator, operand), later @ ..] = rest
+                && let Some(result) =
+                    self.word(frame, operand).and_then(|right| arithmetic::small(*operator, *word, right))
+            {
+                (*word, rest) = (result, later);
+            }
+        }
+        if rest.is_empty() { Ok(value) } else { self.general_chain(frame, value, first.span, rest) }
+    }
+
+    #[inline(never)]
+    fn general_chain(&mut self, frame: &Frame, mut value: Value, start: Span, rest: &[(Operator, Expression)]) -> Flow {
         if rest.len() > LONG_SUM && matches!(rest[0].0, Operator::Add | Operator::Subtract) {
             return self.long_sum(frame, value, rest);
         }
         for (operator, operand) in rest {
-            let span = first.span.to(operand.span);
-            if matches!(operand.kind, Kind::PowerCall(_) | Kind::Negate(_)) {
+            let span = start.to(operand.span);
+            let is_product = !matches!(operator, Operator::Add | Operator::Subtract);
+            if is_product && matches!(operand.kind, Kind::PowerCall(_) | Kind::Negate(_)) {
                 // In 1/a^2(b), the bracket is a factor of the whole product.
                 let (right, bracket) = self.factors(frame, operand)?;
-                value = match (operator, bracket) {
-                    (_, None) => frame.at(span, binary(*operator, &value, &right))?,
-                    (Operator::Add | Operator::Subtract, Some(bracket)) => frame.at(
-                        span,
-                        binary(Operator::Multiply, &right, &bracket)
-                            .and_then(|right| binary(*operator, &value, &right)),
-                    )?,
-                    (_, Some(bracket)) => frame.at(
-                        span,
-                        binary(*operator, &value, &right).and_then(|left| binary(Operator::Multiply, &left, &bracket)),
-                    )?,
-                };
+                value = frame.at(span, binary(*operator, &value, &right))?;
+                if let Some(bracket) = bracket {
+                    value = frame.at(span, binary(Operator::Multiply, &value, &bracket))?;
+                }
             } else {
                 let right = self.evaluate(frame, operand)?;
                 value = frame.at(span, binary(*operator, &value, &right))?;
@@ -271,8 +295,8 @@ impl Machine<'_> {
         let mut left = self.evaluate(frame, first)?;
         for (comparison, operand) in rest {
             // Membership in a range needs no list.
-            if let (Comparison::In | Comparison::NotIn, Kind::Range(ends), Some(n), 1) =
-                (comparison, &operand.kind, left.as_integer(), rest.len())
+            if let (Comparison::In | Comparison::NotIn, Kind::Range(ends), 1) = (comparison, &operand.kind, rest.len())
+                && let Some(n) = left.as_integer()
             {
                 let [low, high] = self.ends(frame, ends)?;
                 let holds = (low <= n && n <= high) == (*comparison == Comparison::In);

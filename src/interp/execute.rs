@@ -17,6 +17,7 @@ use std::sync::Arc;
 
 /// What a `for` runs over. A range is never built as a list.
 pub enum Sequence {
+    Words(std::ops::RangeInclusive<i64>),
     Range { next: IBig, last: IBig, step: IBig },
     List(Arc<List>, usize),
 }
@@ -24,6 +25,9 @@ pub enum Sequence {
 impl Sequence {
     pub fn length(&self) -> UBig {
         match self {
+            Sequence::Words(words) => {
+                (IBig::from(*words.end()) - words.start() + IBig::ONE).try_into().unwrap_or_default()
+            }
             Sequence::Range { next, last, step } => (((last - next) * step.signum()).div_euclid(step * step.signum())
                 + IBig::ONE)
                 .try_into()
@@ -39,6 +43,7 @@ impl Iterator for Sequence {
     #[inline]
     fn next(&mut self) -> Option<Value> {
         match self {
+            Sequence::Words(words) => words.next().map(Value::Integer),
             Sequence::Range { next, last, step } => {
                 let is_over = if step.sign() == Sign::Positive { next > last } else { next < last };
                 (!is_over).then(|| std::mem::replace(next, &*next + &*step).into())
@@ -153,7 +158,10 @@ impl Machine<'_> {
             }
             _ => return Ok(Sequence::List(frame.at(source.span, index::items(&self.evaluate(frame, source)?))?, 0)),
         };
-        Ok(Sequence::Range { next, last, step })
+        Ok(match (i64::try_from(&next), i64::try_from(&last)) {
+            (Ok(first), Ok(last)) if step.is_one() => Sequence::Words(first..=last),
+            _ => Sequence::Range { next, last, step },
+        })
     }
 
     /// Does `v = append(v, x)` or `v = concat(v, xs)` without copying v, if that is the assignment.
@@ -195,7 +203,7 @@ impl Machine<'_> {
     pub fn assign(&mut self, frame: &Frame, target: &Target, value: Value) -> Flow<()> {
         match target {
             Target::Place(variable, suffixes) if suffixes.is_empty() => {
-                self.replace(frame, variable.slot, Some(value));
+                self.write(frame, variable.slot, value);
                 Ok(())
             }
             Target::Place(variable, suffixes) => self.assign_part(frame, variable, suffixes, value),

@@ -244,11 +244,6 @@ impl BitModulus {
     /// The inverse of x, by Euclid's algorithm one bit at a time; `None` if x and f share a factor.
     pub fn invert(&self, x: &[u64]) -> Option<SmallVec<[u64; 4]>> {
         let words = self.words();
-        if self.degree < 128 {
-            let join = |words: &[u64]| words.iter().rev().fold(0, |high, &low| high << 64 | u128::from(low));
-            let inverse = invert_double_word(join(x), join(&self.polynomial))?;
-            return Some([inverse as u64, (inverse >> 64) as u64][..words].into());
-        }
         let mut scratch: Scratch = smallvec![0; 4 * (words + 1)];
         let (mut first, mut second) = scratch.split_at_mut(2 * (words + 1));
         // Each half is a remainder, then the multiplier of x that gives it.
@@ -266,18 +261,4 @@ impl BitModulus {
         }
         Some(first[words + 1..][..words].into())
     }
-}
-
-fn invert_double_word(x: u128, modulus: u128) -> Option<u128> {
-    let (mut u, mut v, mut u_multiplier, mut v_multiplier) = (x, modulus, 1u128, 0u128);
-    while u > 1 {
-        let swap = std::hint::select_unpredictable(u < v, u128::MAX, 0);
-        let (remainders, multipliers) = ((u ^ v) & swap, (u_multiplier ^ v_multiplier) & swap);
-        (u, v) = (u ^ remainders, v ^ remainders);
-        (u_multiplier, v_multiplier) = (u_multiplier ^ multipliers, v_multiplier ^ multipliers);
-        let shift = v.leading_zeros() - u.leading_zeros();
-        u ^= v << shift;
-        u_multiplier ^= v_multiplier << shift;
-    }
-    (u == 1).then_some(u_multiplier)
 }

@@ -1,5 +1,6 @@
 //! Arithmetic on words and slices. This is the only `unsafe` code, and each vector kernel has a portable twin.
 
+pub mod additive_fft;
 pub mod bit_poly;
 pub mod bytes;
 mod carryless;

@@ -43,22 +43,65 @@ impl<V: Lanes> Montgomery<V> {
         Montgomery { m: V::splat(m), inverse: V::splat(inverse), ceiling: V::splat_pairs(u64::from(m) << 33) }
     }
 
-    /// Σ xs[k] · ys[k] / 2^32, for operands and result below m.
+    /// Σ xs[k] · ys[k] / 2^32 for B lists ys, which start `stride` apart. Operands and results are below m.
     #[inline(always)]
-    fn dot(&self, xs: &[Factor<V>], ys: &[Factor<V>]) -> V {
-        let (mut even, mut odd) = (V::splat(0), V::splat(0));
-        for (k, (x, y)) in xs.iter().zip(ys).enumerate() {
+    fn dots<const B: usize>(&self, xs: &[Factor<V>], ys: &[Factor<V>], stride: usize) -> [V; B] {
+        let (mut even, mut odd) = ([V::splat(0); B], [V::splat(0); B]);
+        let lists: [&[Factor<V>]; B] = std::array::from_fn(|j| &ys[j * stride..][..xs.len()]);
+        for (k, x) in xs.iter().enumerate() {
             // Eight products stay below the ceiling, so the sums stay below twice it.
             if k % 8 == 7 {
-                (even, odd) = (even.shrink(self.ceiling), odd.shrink(self.ceiling));
+                for sum in even.iter_mut().chain(&mut odd) {
+                    *sum = sum.shrink(self.ceiling);
+                }
             }
-            even = even.add_pairs(x.even.mul_even(y.even));
-            odd = odd.add_pairs(x.odd.mul_even(y.odd));
+            for j in 0..B {
+                even[j] = even[j].add_pairs(x.even.mul_even(lists[j][k].even));
+                odd[j] = odd[j].add_pairs(x.odd.mul_even(lists[j][k].odd));
+            }
         }
-        let high = even.odd_to_even().interleave(odd).shrink(self.m.add(self.m)).shrink(self.m);
-        let even_multiple = even.mul_even(self.inverse).mul_even(self.m);
-        let odd_multiple = odd.mul_even(self.inverse).mul_even(self.m);
-        high.add(self.m).sub(even_multiple.odd_to_even().interleave(odd_multiple)).shrink(self.m)
+        for (even, odd) in even.iter_mut().zip(odd) {
+            let high = even.odd_to_even().interleave(odd).shrink(self.m.add(self.m)).shrink(self.m);
+            let even_multiple = even.mul_even(self.inverse).mul_even(self.m);
+            let odd_multiple = odd.mul_even(self.inverse).mul_even(self.m);
+            *even = high.add(self.m).sub(even_multiple.odd_to_even().interleave(odd_multiple)).shrink(self.m);
+        }
+        even
+    }
+
+    #[inline(always)]
+    fn product(&self, x: Factor<V>, y: Factor<V>) -> V {
+        self.dots::<1>(&[x], &[y], 0)[0]
+    }
+
+    /// Adds a · σ^i(b) to the sums of B classes b of n coordinates. `conjugation` is σ^i's matrix, or empty for i = 0.
+    #[inline(always)]
+    fn add_products<const B: usize>(
+        &self,
+        sums: &mut [V],
+        a: &[Factor<V>],
+        b: &[Factor<V>],
+        conjugation: &[Factor<V>],
+        scratch: &mut [Factor<V>],
+    ) {
+        let (n, wide) = (a.len(), 2 * a.len() - 1);
+        // The conjugates are stored highest coordinate first, so that a product's coordinate is a dot product.
+        for w in 0..n {
+            if conjugation.is_empty() {
+                (0..B).for_each(|j| scratch[j * n + n - 1 - w] = b[j * n + w]);
+                continue;
+            }
+            for (j, coordinate) in self.dots::<B>(&conjugation[w * n..][..n], b, n).into_iter().enumerate() {
+                scratch[j * n + n - 1 - w] = Factor::new(coordinate);
+            }
+        }
+        for k in 0..wide {
+            let terms =
+                self.dots::<B>(&a[k.saturating_sub(n - 1)..=k.min(n - 1)], &scratch[(n - 1).saturating_sub(k)..], n);
+            for (j, term) in terms.into_iter().enumerate() {
+                sums[j * wide + k] = sums[j * wide + k].add(term).shrink(self.m);
+            }
+        }
     }
 
     #[inline(always)]
@@ -94,9 +137,7 @@ impl Job<'_, '_> {
         let (wide, zero) = (2 * n - 1, V::splat(0));
         let arithmetic = Montgomery::<V>::new(self.shape.modulus.p as u32);
         let mut inputs = vec![Factor::new(zero); self.sequences.len()];
-        // The coordinates of σ^i(Bⱼ), highest first, so that a product's coordinate is a dot product.
-        let mut conjugates = vec![Factor::new(zero); r * n];
-        let mut weights = vec![Factor::new(zero); n];
+        let (mut conjugation, mut scratch) = (vec![Factor::new(zero); n * n], vec![Factor::new(zero); 4 * n]);
         let mut sums = vec![zero; (2 * r - 1) * wide];
         for at in (0..self.sequences[0].len()).step_by(V::LANES) {
             for (input, sequence) in inputs.iter_mut().zip(&*self.sequences) {
@@ -108,31 +149,26 @@ impl Job<'_, '_> {
                 if N == 0 {
                     cancel::poll();
                 }
-                for w in 0..n {
-                    if i > 0 {
-                        let row = &self.shape.conjugation[((i - 1) * n + w) * n..][..n];
-                        for (weight, &entry) in weights.iter_mut().zip(row) {
-                            *weight = Factor { even: V::splat(entry), odd: V::splat(entry) };
-                        }
-                    }
-                    for (conjugate, b) in conjugates.chunks_exact_mut(n).zip(b.chunks_exact(n)) {
-                        conjugate[n - 1 - w] =
-                            if i == 0 { b[w] } else { Factor::new(arithmetic.dot(&weights[..n], b)) };
-                    }
+                let matrix = if i == 0 { &[] } else { &self.shape.conjugation[(i - 1) * n * n..][..n * n] };
+                for (weight, &entry) in conjugation.iter_mut().zip(matrix) {
+                    *weight = Factor { even: V::splat(entry), odd: V::splat(entry) };
                 }
-                let a = &a[i * n..][..n];
-                for (sums, conjugate) in sums[i * wide..].chunks_exact_mut(wide).zip(conjugates.chunks_exact(n)) {
-                    for (k, sum) in sums.iter_mut().enumerate() {
-                        let term =
-                            arithmetic.dot(&a[k.saturating_sub(n - 1)..], &conjugate[(n - 1).saturating_sub(k)..]);
-                        *sum = sum.add(term).shrink(arithmetic.m);
+                let (a, conjugation, mut j) = (&a[i * n..][..n], &conjugation[..matrix.len()], 0);
+                while j < r {
+                    let (sums, b) = (&mut sums[(i + j) * wide..], &b[j * n..]);
+                    if j + 4 <= r {
+                        arithmetic.add_products::<4>(sums, a, b, conjugation, &mut scratch);
+                        j += 4;
+                    } else {
+                        arithmetic.add_products::<1>(sums, a, b, conjugation, &mut scratch);
+                        j += 1;
                     }
                 }
             }
             for (k, sequence) in self.sequences[..r * wide].iter_mut().enumerate() {
                 let mut sum = sums[k];
                 if let Some(&wrapped) = sums.get(r * wide + k) {
-                    sum = sum.add(arithmetic.dot(&[Factor::new(wrapped)], &inputs[2 * r * n..]));
+                    sum = sum.add(arithmetic.product(Factor::new(wrapped), inputs[2 * r * n]));
                 }
                 sum.store(&mut sequence[at..]);
             }
@@ -148,7 +184,7 @@ impl Kernel for Job<'_, '_> {
                 let arithmetic = Montgomery::<V>::new(self.shape.modulus.p as u32);
                 let (a, b) = self.sequences.split_at_mut(1);
                 for (x, y) in a[0].chunks_exact_mut(V::LANES).zip(b[0].chunks_exact(V::LANES)) {
-                    arithmetic.dot(&[arithmetic.load(x)], &[arithmetic.load(y)]).store(x);
+                    arithmetic.product(arithmetic.load(x), arithmetic.load(y)).store(x);
                 }
             }
             (_, 2) => self.run_with::<V, 2>(),

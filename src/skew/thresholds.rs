@@ -4,8 +4,8 @@
 use super::algorithms::{Division, Evaluation, Gcd, Product};
 use super::ring::Ring;
 use crate::algebra::{Family, Word};
-use crate::fields::transform_primes;
-use crate::support::parallel;
+use crate::fields::{additive_points, transform_primes};
+use crate::support::{limits, parallel};
 
 /// Work of more nanoseconds than this is shared between threads.
 const PARALLEL_COST: f64 = 300_000.0;
@@ -118,6 +118,16 @@ impl<W: Word> Ring<W> {
                 let pointwise = points * r * r * (0.16 * n * n + 0.9 * n);
                 let ends = (a + b) as f64 * (5.0 * n + 0.1 * n * n);
                 1000.0 + r * n * n * (n / 10.0 + 3.0) + primes as f64 * (600.0 + transforms + pointwise + ends)
+            }
+            Family::Bytes | Family::Binary => {
+                let points = additive_points(self.order, a, b) as f64;
+                if points * r * n > (limits::DENSE_BYTES.most / 8) as f64 {
+                    return f64::INFINITY;
+                }
+                let transforms = 3.0 * points * (20.0 + r * n * points.log2() * 1.3);
+                let pointwise = points * r * (60.0 + n * n * (0.55 * r + 3.0));
+                let ends = 2.0 * (a + b + 64 * self.order) as f64 * shape.width as f64 * 4.0;
+                1000.0 + 3.0 * n * n + transforms + pointwise + ends
             }
             Family::BigPrime | Family::Number if self.order == 1 => {
                 let length = (a + b) as f64;

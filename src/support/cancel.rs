@@ -139,7 +139,8 @@ impl Drop for Task {
 /// Runs a long call that cannot poll on a thread of its own, which is left to finish if we are cancelled.
 pub fn detached<T: Send + 'static>(work: impl FnOnce() -> T + Send + 'static) -> T {
     let (sender, receiver) = mpsc::channel();
-    std::thread::spawn(move || sender.send(work()).is_ok());
+    let work: Box<dyn FnOnce() + Send> = Box::new(move || drop(sender.send(work())));
+    std::thread::spawn(work);
     loop {
         match receiver.recv_timeout(Duration::from_millis(20)) {
             Ok(result) => return result,

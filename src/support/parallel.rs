@@ -3,7 +3,7 @@
 use super::cancel;
 use rayon::prelude::*;
 use rayon::{ThreadPool, ThreadPoolBuilder};
-use std::sync::OnceLock;
+use std::sync::{Mutex, OnceLock, PoisonError};
 
 static THREADS: OnceLock<usize> = OnceLock::new();
 
@@ -26,11 +26,21 @@ fn pool(is_large: bool) -> Option<&'static ThreadPool> {
 
 /// Applies `work` to each item, on several threads if the job is large. Results keep their order.
 pub fn map<T: Send, U: Send>(is_large: bool, items: Vec<T>, work: impl Fn(T) -> U + Sync) -> Vec<U> {
-    match pool(is_large && items.len() > 1) {
-        None => items.into_iter().map(work).collect(),
-        Some(pool) => {
-            let token = cancel::current();
-            pool.install(|| items.into_par_iter().map(|item| cancel::under(token.clone(), || work(item))).collect())
-        }
-    }
+    let work: &(dyn Fn(T) -> U + Sync) = &work;
+    let Some(pool) = pool(is_large && items.len() > 1) else { return items.into_iter().map(work).collect() };
+    let slots: Vec<Mutex<(Option<T>, Option<U>)>> =
+        items.into_iter().map(|item| Mutex::new((Some(item), None))).collect();
+    for_each_index(pool, slots.len(), &|index| {
+        let mut slot = slots[index].lock().unwrap_or_else(PoisonError::into_inner);
+        slot.1 = slot.0.take().map(work);
+    });
+    slots.into_iter().filter_map(|slot| slot.into_inner().ok()?.1).collect()
+}
+
+/// Not generic, so that rayon's machinery is compiled once.
+fn for_each_index(pool: &ThreadPool, count: usize, work: &(dyn Fn(usize) + Sync)) {
+    let token = cancel::current();
+    pool.install(|| {
+        (0..count).into_par_iter().with_max_len(1).for_each(|index| cancel::under(token.clone(), || work(index)))
+    });
 }

@@ -14,7 +14,7 @@ mod statement;
 pub use decode::{normalise, read_text, text_of};
 pub use resolve::Globals;
 
-use crate::support::source::Source;
+use crate::support::source::{Source, Span};
 use crate::support::{Result, limits};
 use pest::Parser;
 use std::sync::Arc;
@@ -28,6 +28,13 @@ pub fn parse(source: &Arc<Source>, globals: &mut dyn Globals) -> Result<ast::Fun
     let mut program = builder::Builder::new(source).program(pairs)?;
     resolve::resolve(&mut program, globals);
     Ok(program)
+}
+
+/// Every name and operator in a program, with its place.
+pub fn words_in(text: &str) -> impl Iterator<Item = (&str, Span)> {
+    let pairs = grammar::Grammar::parse(grammar::Rule::program, text).into_iter().flat_map(|pairs| pairs.flatten());
+    let is_word = |rule| rule == grammar::Rule::name || expression::operator_of(rule).is_some();
+    pairs.filter(move |pair| is_word(pair.as_rule())).map(|pair| (pair.as_str(), builder::span_of(&pair)))
 }
 
 pub fn is_name(text: &str) -> bool {

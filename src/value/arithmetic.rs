@@ -13,7 +13,7 @@ use dashu_base::{Sign, UnsignedAbs};
 use dashu_int::UBig;
 use std::sync::Arc;
 
-pub use number::patiently;
+pub use number::{patiently, small};
 
 #[inline]
 pub fn binary(operator: Operator, a: &Value, b: &Value) -> Result<Value> {

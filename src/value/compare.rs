@@ -49,8 +49,7 @@ pub fn equal(a: &Value, b: &Value) -> Result<bool> {
 
 fn equal_leaves(a: &Value, b: &Value) -> Result<bool> {
     Ok(match (a, b) {
-        (Value::None, Value::None) => true,
-        (Value::Bool(a), Value::Bool(b)) => a == b,
+        (Value::None, Value::None) | (Value::False, Value::False) | (Value::True, Value::True) => true,
         (Value::Integer(a), Value::Integer(b)) => a == b,
         (Value::Text(a), Value::Text(b)) => a == b,
         (Value::Function(a), Value::Function(b)) => Arc::ptr_eq(a, b),
@@ -107,7 +106,9 @@ pub fn order(a: &Value, b: &Value, is_sorting: bool) -> Result<Ordering> {
     match (a, b) {
         (Value::Integer(a), Value::Integer(b)) => return Ok(a.cmp(b)),
         (Value::Text(a), Value::Text(b)) => return Ok(a.cmp(b)),
-        (Value::Bool(a), Value::Bool(b)) if is_sorting => return Ok(a.cmp(b)),
+        (Value::False | Value::True, Value::False | Value::True) if is_sorting => {
+            return Ok(a.truth()?.cmp(&b.truth()?));
+        }
         (Value::List(u), Value::List(v)) => {
             stack::check()?;
             cancel::poll();
@@ -182,7 +183,7 @@ fn hash_leaf(leaf: &Value, domain: Option<Domain>, hasher: &mut DefaultHasher) {
         (_, Some(Domain::Field(field))) => with_field!(field, field => field.element(leaf).ok().hash(hasher)),
         (_, Some(Domain::Ring(ring))) => with_ring!(ring, ring => ring.body(leaf).ok().hash(hasher)),
         (Value::Text(text), _) => text.hash(hasher),
-        (Value::Bool(truth), _) => truth.hash(hasher),
+        (Value::False | Value::True, _) => leaf.truth().ok().hash(hasher),
         (Value::Factorization(factorization), _) => {
             factorization.factors.iter().for_each(|p| dispatch!(&p.body, body => body.hash(hasher)))
         }

@@ -14,7 +14,9 @@ use std::sync::{Arc, Mutex, PoisonError};
 pub enum Value {
     #[default]
     None,
-    Bool(bool),
+    /// Two variants, not one with a byte: a value is then a pair of words, and moves in registers.
+    False,
+    True,
     Integer(i64),
     /// Any rational number that is not an `Integer`.
     Number(Arc<RBig>),
@@ -132,7 +134,7 @@ macro_rules! conversions {
 }
 
 conversions! {
-    bool => |truth| Value::Bool(truth);
+    bool => |truth| if truth { Value::True } else { Value::False };
     i64 => |n| Value::Integer(n);
     usize => |n| IBig::from(n).into();
     UBig => |n| IBig::from(n).into();
@@ -170,7 +172,7 @@ impl Value {
     pub fn kind(&self) -> &'static str {
         match self {
             Value::None => "none",
-            Value::Bool(_) => "boolean",
+            Value::False | Value::True => "boolean",
             Value::Number(x) if !x.denominator().is_one() => "rational",
             Value::Integer(_) | Value::Number(_) => "integer",
             Value::Text(_) => "string",
@@ -223,9 +225,11 @@ impl Value {
         self.as_integer().ok_or_else(|| self.unexpected("an integer"))
     }
 
+    #[inline]
     pub fn truth(&self) -> Result<bool> {
         match self {
-            Value::Bool(truth) => Ok(*truth),
+            Value::False => Ok(false),
+            Value::True => Ok(true),
             _ => Err(self.unexpected("true or false").with_hint("compare it with something, as in x != 0")),
         }
     }

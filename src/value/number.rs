@@ -11,7 +11,7 @@ use dashu_ratio::RBig;
 const SLOW_BITS: usize = 1 << 18;
 
 /// The result if it fits in a word.
-#[inline]
+#[inline(always)]
 pub fn small(operator: Operator, a: i64, b: i64) -> Option<i64> {
     match operator {
         Operator::Add => a.checked_add(b),

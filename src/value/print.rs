@@ -118,7 +118,8 @@ impl Printer<'_> {
     fn leaf(&self, value: &Value) -> Result<String> {
         let notation = self.notation;
         Ok(match value {
-            Value::Bool(truth) => self.word(&truth.to_string()),
+            Value::False => self.word("false"),
+            Value::True => self.word("true"),
             Value::Integer(n) => n.to_string(),
             Value::Number(x) => notation.rational(x),
             Value::Text(text) if notation.is_latex() => self.word(text),

@@ -135,7 +135,8 @@ impl Export {
         crate::support::cancel::poll();
         Ok(match value {
             Value::None => "None".to_owned(),
-            Value::Bool(truth) => if *truth { "True" } else { "False" }.to_owned(),
+            Value::False => "False".to_owned(),
+            Value::True => "True".to_owned(),
             Value::Integer(_) | Value::Number(_) => value.text(&Notation::PLAIN)?,
             Value::Text(text) => serde_json::Value::from(text.as_str()).to_string(),
             Value::List(list) => format!("[{}]", self.all(&list.0)?),

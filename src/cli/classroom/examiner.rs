@@ -33,6 +33,7 @@ impl Examiner {
             model_answer: reference.answer.clone(),
             check: reference.check.clone(),
             work: submitted.work.clone(),
+            banned: reference.banned.clone(),
             seed: self.seed,
             timeout: self.timeout,
             megabytes: self.megabytes,

@@ -22,6 +22,8 @@ pub struct Exercise {
     /// The comments under its heading.
     pub statement: String,
     pub hints: Vec<String>,
+    /// Functions, modules and operators that the work may not use.
+    pub banned: Vec<String>,
     /// The sheet's opening, and what the exercise provides.
     pub given: Excerpt,
     pub answer: Excerpt,
@@ -61,7 +63,7 @@ fn exercise(file: &str, lines: &[&str], opening: usize, start: usize) -> Result<
             bail!("{file}:{}: this is not the heading of an exercise", start + 1; "write `#: exercise NAME`, or `#: exercise NAME 2 marks`")
         }
     };
-    let (mut parts, mut hints) = (vec![None; lines.len()], Vec::new());
+    let (mut parts, mut hints, mut banned) = (vec![None; lines.len()], Vec::new(), Vec::new());
     parts[..opening].fill(Some(Part::Given));
     let mut part = Part::Given;
     for index in start + 1..lines.len() {
@@ -70,6 +72,7 @@ fn exercise(file: &str, lines: &[&str], opening: usize, start: usize) -> Result<
             Some(("answer", _)) => part = Part::Answer,
             Some(("check", _)) => part = Part::Check,
             Some(("hint", text)) => hints.push(text.to_owned()),
+            Some(("without", words)) => banned.extend(words.replace(',', " ").split_whitespace().map(str::to_owned)),
             _ => parts[index] = Some(part),
         }
     }
@@ -87,6 +90,7 @@ fn exercise(file: &str, lines: &[&str], opening: usize, start: usize) -> Result<
         marks,
         statement: comments.map(|line| line.strip_prefix(' ').unwrap_or(line)).collect::<Vec<_>>().join("\n"),
         hints,
+        banned,
         given: excerpt(&[Part::Given]),
         answer: excerpt(&[Part::Answer]),
         check: excerpt(&[Part::Check]),

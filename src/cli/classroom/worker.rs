@@ -4,11 +4,14 @@
 //! cross over, so nothing else that the student defines can touch the checks, and what the student prints goes nowhere.
 
 use super::sheet::Excerpt;
+use crate::builtins;
 use crate::cli::render;
 use crate::interp::{Scope, Session};
+use crate::support::name::Name;
 use crate::support::source::Source;
 use crate::support::{Error, Result, ensure};
-use crate::syntax::scan;
+use crate::syntax::{scan, words_in};
+use crate::value::Value;
 use serde::{Deserialize, Serialize};
 use std::sync::Arc;
 use std::time::{Duration, Instant};
@@ -21,6 +24,7 @@ pub struct Job {
     pub model_answer: Excerpt,
     pub check: Excerpt,
     pub work: Excerpt,
+    pub banned: Vec<String>,
     pub seed: u64,
     pub timeout: Duration,
     pub megabytes: u32,
@@ -82,11 +86,30 @@ fn source(excerpt: &Excerpt) -> Arc<Source> {
     Session::source(&excerpt.file, &excerpt.text)
 }
 
+/// A banned built-in is banned under each of its names.
+fn check_bans(session: &mut Session, job: &Job) -> Result<()> {
+    let work = source(&job.work);
+    // This reports a syntax error, after which the words can be listed.
+    session.names_assigned_by(&work)?;
+    let identity = |word: &str| match builtins::lookup(&Name::new(word).key) {
+        Some(Value::Native(native)) => native.name.into(),
+        _ => Name::new(word).key,
+    };
+    let banned: Vec<_> = job.banned.iter().map(|word| identity(word)).collect();
+    match words_in(&work.text).find(|(word, _)| banned.contains(&identity(word))) {
+        Some((word, span)) => Err(Error::new(format!("this exercise is to be done without {word}"))
+            .with_hint("work it out from simpler operations")
+            .at(&work, span)),
+        None => Ok(()),
+    }
+}
+
 fn examine(session: &mut Session, job: &Job) -> Result<()> {
     let has_assertion = scan::tokens(&job.check.text).any(|(_, range)| &job.check.text[range] == "assert");
     ensure!(has_assertion, "the exercise has no checks"; "put at least one `assert` after a line `#: check`");
     let names = session.names_assigned_by(&source(&job.model_answer))?;
     ensure!(!names.is_empty(), "the exercise asks for no answer"; "after a line `#: answer`, assign the names that the checks use, as in `Q = todo`");
+    check_bans(session, job)?;
     // Each text starts from the same seed, so that random data is the same in both scopes.
     let (student, teacher) = (Scope::MAIN, session.new_scope());
     for (excerpt, scope) in [(&job.given, student), (&job.work, student), (&job.given, teacher)] {

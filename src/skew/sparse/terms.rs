@@ -1,7 +1,7 @@
 //! The list of terms, and its linear operations.
 
 use crate::algebra::{Coefficients, Vector, Word, is_zero};
-use crate::support::{Result, bail, integers, limits};
+use crate::support::{Result, bail, cancel, integers, limits};
 use dashu_int::UBig;
 
 /// The order is compatible with the sum.
@@ -45,16 +45,23 @@ impl<W: Word, E: Exponent> Sparse<W, E> {
 
     /// The sum of terms in any order.
     pub fn collect<C: AsRef<[W]>>(field: &Coefficients<W>, terms: impl IntoIterator<Item = (E, C)>) -> Result<Self> {
-        let mut terms: Vec<(E, C)> = terms.into_iter().collect();
-        terms.sort_by(|a, b| a.0.cmp(&b.0));
+        let (mut exponents, mut coefficients) = (Vec::new(), field.zeros(0));
+        for (exponent, coefficient) in terms {
+            exponents.push((exponent, exponents.len()));
+            coefficients.push(coefficient.as_ref());
+        }
+        Sparse::gather(field, exponents, &coefficients)
+    }
+
+    /// Each exponent comes with the position of its coefficient.
+    fn gather(field: &Coefficients<W>, mut exponents: Vec<(E, usize)>, coefficients: &Vector<W>) -> Result<Self> {
+        exponents.sort();
         let mut sum = Sparse::zero(field.width);
-        for run in terms.chunk_by(|a, b| a.0 == b.0) {
-            sum.push(
-                run[0].0.clone(),
-                &run[1..].iter().fold(run[0].1.as_ref().into(), |sum: crate::algebra::Element<W>, term| {
-                    field.sum(&sum, term.1.as_ref())
-                }),
-            );
+        for run in exponents.chunk_by(|a, b| a.0 == b.0) {
+            cancel::poll();
+            let mut total = coefficients.coefficient(run[0].1);
+            run[1..].iter().for_each(|term| field.add_to(&mut total, &coefficients[term.1]));
+            sum.push(run[0].0.clone(), &total);
         }
         limits::SPARSE_TERMS.check(sum.len())?;
         Ok(sum)

@@ -97,7 +97,7 @@ impl Writer {
         limits::NESTING.check(depth).map_err(|_| limits::NESTING.reached())?;
         let tagged = match value {
             Value::None => return Ok(Json::Null),
-            Value::Bool(truth) => return Ok(json!(truth)),
+            Value::False | Value::True => return value.truth().map(Json::Bool),
             Value::Integer(n) if n.unsigned_abs() < EXACT_IN_ANY_READER => return Ok(json!(n)),
             Value::Text(text) => return Ok(json!(**text)),
             Value::List(list) => return self.all(&list.0, depth).map(Json::Array),
