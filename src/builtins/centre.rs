@@ -13,7 +13,7 @@ pub const TOPIC: Topic = Topic {
             "norm(x, σ = none)",
             "For a polynomial P, its reduced norm: a central multiple of degree r·deg P, whose leading coefficient is the norm of P's, \
              with norm(A*B) = norm(A)*norm(B). For an element, the product of its conjugates under σ, which defaults to Frobenius.",
-            "norm(X^2 + a*X + 1)  # → ?\nnorm(a, σ)  # → 2",
+            "norm(X^2 + a*X + 1)  # → X^6 + 2*X^3 + 1\nnorm(a, σ)  # → 2",
             |args, _| match (&args[0], &args[1]) {
                 (Value::Polynomial(p), Value::None) => with_ring!(&p.ring, ring => ring.value(ring.inflate(&ring.norm(&*ring.dense(&args[0])?)?)?)),
                 _ => with_twist!(&*twist_or_frobenius(args)?, (ring, field) => Ok(field.value(&ring.element_norm(&field.element(&args[0])?)))),
@@ -26,7 +26,7 @@ pub const TOPIC: Topic = Topic {
         builtin(
             "reduced_charpoly(P)",
             "The r + 1 central coefficients, lowest first, of the characteristic polynomial of that multiplication. P is a root of it.",
-            "reduced_charpoly(X + a)  # → ?",
+            "reduced_charpoly(X + a)  # → [4*X^3 + 3, 3, 0, 1]",
             |args, _| with_ring!(args.ring_of(1)?, ring => {
                 ring.reduced_charpoly(&*ring.dense(&args[0])?)?.iter().map(|c| ring.value(ring.inflate(c)?)).collect()
             }),

@@ -28,7 +28,7 @@ pub const TOPIC: Topic = Topic {
                    It has `C.n`, `C.k`, `C.points` and `C.ring`, and `word in C` tests membership. It keeps what it precomputes. \
                    Nothing here runs in constant time, so none of it may handle secrets.",
     builtins: &[
-        builtin("gabidulin(R, n, k, points = none)", "The code of length n ≤ r and dimension k. The points default to the first of `standard_basis(σ)`.", "gabidulin(R, 3, 1)  # → ?", |args, _| {
+        builtin("gabidulin(R, n, k, points = none)", "The code of length n ≤ r and dimension k. The points default to the first of `standard_basis(σ)`.", "gabidulin(R, 3, 1)  # → [3, 1, 3] Gabidulin code over GF(5^3)[X; a -> a^5]", |args, _| {
             with_ring!(args.ring(0)?, ring => {
                 ensure!(args.size(2)? > 0, "the dimension k must be at least 1"; "the call is gabidulin(R, n, k)");
                 let points = args.optional(3, Arguments::list)?.map(|points| ring.scalars().elements(points)).transpose()?;

@@ -17,9 +17,9 @@ pub const TOPIC: Topic = Topic {
     introduction: "The side in a name is where the divisor stands: B is a right divisor of Q*B, which is a left multiple \
                    of B. `A // B` and `A % B` divide on the right. Gcds and lcms are monic.",
     builtins: &[
-        builtin("right_quo_rem(A, B, algorithm = \"auto\")", "`[Q, R]` with A = Q*B + R and deg R < deg B.", "right_quo_rem(X^2, X + a)  # → ?", |args, _| quo_rem(args, Side::Right))
+        builtin("right_quo_rem(A, B, algorithm = \"auto\")", "`[Q, R]` with A = Q*B + R and deg R < deg B.", "right_quo_rem(X^2, X + a)  # → [X + 3*a^2 + a + 1, 4*a^2 + 3*a + 4]", |args, _| quo_rem(args, Side::Right))
             .choosing(Division::names),
-        builtin("left_quo_rem(A, B, algorithm = \"auto\")", "`[Q, R]` with A = B*Q + R and deg R < deg B.", "left_quo_rem(X^2, X + a)  # → ?", |args, _| quo_rem(args, Side::Left))
+        builtin("left_quo_rem(A, B, algorithm = \"auto\")", "`[Q, R]` with A = B*Q + R and deg R < deg B.", "left_quo_rem(X^2, X + a)  # → [X + 2*a^2 + 4, 2*a + 1]", |args, _| quo_rem(args, Side::Left))
             .choosing(Division::names),
         builtin("right_divides(B, A)", "Whether A = Q*B for some Q.", "right_divides(X + 1, (X + a)*(X + 1))  # → true", |args, _| divides(args, Side::Right)),
         builtin("left_divides(B, A)", "Whether A = B*Q for some Q.", "left_divides(X + 1, (X + a)*(X + 1))  # → false", |args, _| divides(args, Side::Left)),

@@ -13,14 +13,14 @@ pub const TOPIC: Topic = Topic {
         builtin(
             "evaluate(P, xs, algorithm = \"auto\")",
             "The values of P at a list of points.",
-            "evaluate(X - 1, [1, a])  # → ?",
+            "evaluate(X - 1, [1, a])  # → [0, 2*a^2 + 3*a + 4]",
             |args, _| with_ring!(args.ring_of(1)?, ring => ring.values_at(&args[0], &args[1], args.algorithm()?)),
         )
         .choosing(Evaluation::names),
         builtin(
             "msp(R, xs, algorithm = \"auto\")",
             "The minimal subspace polynomial: the least monic one that vanishes at the points, which may be dependent.",
-            "msp(R, [1, a, a + 1])  # → ?",
+            "msp(R, [1, a, a + 1])  # → X^2 + (a^2 + 2)*X + 4*a^2 + 2",
             |args, _| {
                 with_ring!(args.ring(0)?, ring => {
                     ring.require_univariate()?;

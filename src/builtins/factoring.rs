@@ -29,7 +29,7 @@ pub const TOPIC: Topic = Topic {
         builtin(
             "factor(P)",
             "One factorization, the same whatever the seed.",
-            "factor(a*X^3 - a)  # → ?",
+            "factor(a*X^3 - a)  # → a * (X + 4*a^2 + a) * (X + a^2 + a + 4) * (X + a^2 + 3)",
             |args, _| with_polynomial!(args, (ring, p) => factorization(&ring, p, ring.factor(p)?)),
         ),
         builtin(
@@ -61,7 +61,7 @@ pub const TOPIC: Topic = Topic {
         builtin(
             "is_irreducible(P)",
             "Whether P has positive degree and is no product of two polynomials of lower degree.",
-            "is_irreducible(X^2 + a)  # → ?",
+            "is_irreducible(X^2 + a)  # → true",
             |args, _| with_polynomial!(args, (ring, p) => ring.is_irreducible(p).map(Value::from)),
         ),
         builtin(
@@ -101,7 +101,7 @@ pub const TOPIC: Topic = Topic {
         builtin(
             "right_irreducible_divisors(P, limit = none)",
             "The monic irreducible D with P = Q*D.",
-            "right_irreducible_divisors((X + a)*X)  # → ?",
+            "right_irreducible_divisors((X + a)*X)  # → [X, X + 3*a^2 + 1]",
             |args, _| irreducible_divisors(args, Side::Right),
         ),
         builtin(

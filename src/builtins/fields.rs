@@ -116,13 +116,13 @@ pub const TOPIC: Topic = Topic {
             },
         )
         .also(&["base_ring"]),
-        builtin("parent(x)", "The ring of a polynomial, or the field of an element; `QQ` for a number.", "parent(X)  # → ?", |args, _| match Domain::of(&args[0]) {
+        builtin("parent(x)", "The ring of a polynomial, or the field of an element; `QQ` for a number.", "parent(X)  # → GF(5^3)[X; a -> a^5]", |args, _| match Domain::of(&args[0]) {
             Some(Domain::Ring(ring)) => Ok(Value::Ring(ring.clone())),
             Some(Domain::Field(field)) => Ok(Value::Field(field.clone())),
             Some(Domain::Numbers) => Ok(Value::Field(Field::rationals())),
             None => Err(args.wrong(0, "a number, a field element or a polynomial")),
         }),
-        builtin("twist(R)", "The automorphism σ of a ring of one variable.", "twist(R)  # → ?", |args, _| Ok(Value::Automorphism(args.twist(0)?.clone())))
+        builtin("twist(R)", "The automorphism σ of a ring of one variable.", "twist(R)  # → automorphism of GF(5^3): a -> a^5", |args, _| Ok(Value::Automorphism(args.twist(0)?.clone())))
             .also(&["twisting_morphism"]),
         builtin(
             "trace(c, σ = none)",
@@ -151,7 +151,7 @@ pub const TOPIC: Topic = Topic {
         builtin("standard_basis(σ)", "The basis of L over K that is used when none is given: 1, a, …, a^(r−1) in a finite field.", "standard_basis(σ)  # → [1, a, a^2]", |args, _| {
             with_twist!(args.twist(0)?, (ring, field) => field.list(&ring.standard_basis()?))
         }),
-        builtin("fixed_basis(σ)", "A basis of K over the prime field.", "field F = GF(16)\nfixed_basis(frobenius(F, 2))  # → ?", |args, _| {
+        builtin("fixed_basis(σ)", "A basis of K over the prime field.", "field F = GF(16)\nfixed_basis(frobenius(F, 2))  # → [1, a^2 + a]", |args, _| {
             with_twist!(args.twist(0)?, (ring, field) => field.list(ring.fixed_basis()?))
         }),
         builtin(

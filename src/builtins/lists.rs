@@ -56,7 +56,7 @@ pub const TOPIC: Topic = Topic {
         builtin(
             "product(xs)",
             "The product from left to right; 1 for no entries. For a factorization, the unit comes first.",
-            "product([X, X + a])  # → ?",
+            "product([X, X + a])  # → X^2 + (2*a^2 + 4*a + 4)*X",
             |args, _| match &args[0] {
                 Value::Factorization(f) => {
                     let unit = arithmetic::apply(&Value::Ring(f.ring.clone()), &[f.unit_value()])?;

@@ -14,7 +14,7 @@ pub const TOPIC: Topic = Topic {
         builtin(
             "print(x, ...)",
             "Prints its arguments on one line, with spaces between.",
-            "print(\"X*a =\", X*a)  # → ?",
+            "print(\"X*a =\", X*a)  # → X*a = (2*a^2 + 4*a + 4)*X",
             |args, host| {
                 let line = joined(&args.rest, " ", host.notation())?;
                 host.print(&line).map(|()| Value::None)
@@ -49,7 +49,7 @@ pub const TOPIC: Topic = Topic {
         builtin(
             "latex(x)",
             "LaTeX for any value, in the current style.",
-            "latex((a + 1)*X^2 + a)  # → ?",
+            "latex((a + 1)*X^2 + a)  # → \\left(a + 1\\right) X^{2} + a",
             |args, host| args[0].text(&Notation { syntax: Syntax::Latex, ..*host.notation() }).map(Value::from),
         ),
         builtin(

@@ -14,7 +14,7 @@ pub const TOPIC: Topic = Topic {
         builtin(
             "mul(A, B, algorithm = \"auto\")",
             "The product A*B.",
-            "mul(X + a, X + 1, algorithm = \"crt\")  # → ?",
+            "mul(X + a, X + 1, algorithm = \"crt\")  # → X^2 + (a + 1)*X + a",
             |args, _| with_ring!(args.ring_of(2)?, ring => ring.product(&args[0], &args[1], args.algorithm()?)),
         )
         .choosing(Product::names),
@@ -48,7 +48,7 @@ pub const TOPIC: Topic = Topic {
         builtin(
             "right_power_mod(A, n, M)",
             "The remainder of A^n on right division by M, reduced as it goes.",
-            "right_power_mod(X + a, 10^30, X^2 + 1)  # → ?",
+            "right_power_mod(X + a, 10^30, X^2 + 1)  # → 1",
             |args, _| power_mod(args, Side::Right),
         ),
         builtin(

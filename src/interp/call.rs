@@ -8,7 +8,7 @@ use crate::support::name::Name;
 use crate::support::random::Random;
 use crate::support::source::Span;
 use crate::support::{Result, cancel, ensure, limits, stack};
-use crate::syntax::ast::Arguments;
+use crate::syntax::ast::{Arguments, Expression};
 use crate::value::{Closure, Value, arithmetic};
 
 impl Machine<'_> {
@@ -22,16 +22,10 @@ impl Machine<'_> {
         span: Span,
     ) -> Flow {
         let Arguments { positional, named } = arguments;
-        if let (Value::Function(closure), None, []) = (callee, &receiver, &named[..])
-            && positional.len() == closure.function.parameters.len()
+        if let (Value::Function(closure), None) = (callee, &receiver)
+            && closure.function.takes_exactly(arguments)
         {
-            // The usual call: the arguments go straight into the new frame.
-            let base = self.stack.len();
-            for argument in positional {
-                let value = self.evaluate(frame, argument).inspect_err(|_| self.stack.truncate(base))?;
-                self.stack.push(Local::Own(value));
-            }
-            return frame.at(span, self.enter(closure, base));
+            return self.call_exactly(frame, closure, arguments, span);
         }
         let mut values = self.evaluate_all(frame, positional)?;
         if let Some(receiver) = receiver {
@@ -40,6 +34,25 @@ impl Machine<'_> {
         let named =
             named.iter().map(|(name, value)| Ok((name.clone(), self.evaluate(frame, value)?))).collect::<Flow<_>>()?;
         frame.at(span, self.call_value(callee, values, named))
+    }
+
+    /// The usual call: the arguments go straight into the new frame.
+    #[inline(always)]
+    pub fn call_exactly(&mut self, frame: &Frame, closure: &Closure, arguments: &Arguments, span: Span) -> Flow {
+        let base = self.stack.len();
+        for argument in &arguments.positional {
+            match self.word(frame, argument) {
+                Some(word) => self.stack.extend([Local::Own(Value::Integer(word))]),
+                None => self.push_argument(frame, argument, base)?,
+            }
+        }
+        self.enter(closure, base).map_err(|exit| frame.fail(span, exit.into_error()))
+    }
+
+    fn push_argument(&mut self, frame: &Frame, argument: &Expression, base: usize) -> Flow<()> {
+        let value = self.evaluate(frame, argument).inspect_err(|_| self.stack.truncate(base))?;
+        self.stack.push(Local::Own(value));
+        Ok(())
     }
 
     fn call_value(&mut self, callee: &Value, positional: Vec<Value>, named: Vec<(Name, Value)>) -> Result<Value> {
@@ -58,7 +71,7 @@ impl Machine<'_> {
                     let slots = Parameters::bind(&function.signature(), &names, positional, named)?;
                     self.stack.extend(slots.into_iter().map(|slot| slot.map_or(Local::Unset, Local::Own)));
                 }
-                self.enter(closure, base)
+                self.enter(closure, base).map_err(Exit::into_error)
             }
             _ => {
                 ensure!(named.is_empty(), "{} takes no named arguments", callee.described(); "leave out `{} =`", named[0].0);
@@ -68,8 +81,8 @@ impl Machine<'_> {
     }
 
     /// Runs a function whose arguments are on the stack from `base`, and takes them off.
-    #[inline]
-    fn enter(&mut self, closure: &Closure, base: usize) -> Result<Value> {
+    #[inline(always)]
+    fn enter(&mut self, closure: &Closure, base: usize) -> Flow {
         let function = &*closure.function;
         while self.stack.len() < base + function.frame_size {
             self.stack.push(Local::Unset);
@@ -77,15 +90,21 @@ impl Machine<'_> {
         self.depth += 1;
         let outcome = self.run_body(&Frame { base, function, captures: &closure.captures });
         self.depth -= 1;
-        self.stack.truncate(base);
+        while self.stack.len() > base {
+            // Integers need no call to a destructor.
+            match self.stack.last() {
+                Some(Local::Own(Value::Integer(_))) => std::mem::forget(self.stack.pop()),
+                _ => drop(self.stack.pop()),
+            }
+        }
         match outcome {
-            Ok(value) => Ok(value),
-            Err(Exit::Error(error)) => Err(error),
-            Err(_) => Ok(std::mem::take(&mut self.returned)),
+            Ok(Value::Integer(word)) => Ok(Value::Integer(word)),
+            Err(Exit::Return) => Ok(std::mem::take(&mut self.returned)),
+            other => other,
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn run_body(&mut self, frame: &Frame) -> Flow {
         if self.depth > limits::CALL_DEPTH.most {
             return Err(Exit::Error(limits::CALL_DEPTH.reached()));

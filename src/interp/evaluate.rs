@@ -3,11 +3,10 @@
 use super::machine::{Flow, Frame, Machine};
 use crate::support::source::Span;
 use crate::support::{Result, limits};
-use crate::syntax::ast::{Clause, Comparison, Expression, Kind, Operator, PowerCall, Suffix, SuffixKind};
+use crate::syntax::ast::{Clause, Comparison, Expression, Kind, Operator, PowerCall, Slot, Suffix, SuffixKind};
 use crate::value::arithmetic::{self, binary};
 use crate::value::{Closure, List, Record, Value, compare, index};
 use dashu_int::IBig;
-use std::cmp::Ordering;
 use std::sync::Arc;
 
 /// Longer sums are added along a balanced tree.
@@ -19,10 +18,7 @@ pub type Sides = (Value, Value);
 impl Machine<'_> {
     /// The commonest leaves are settled here, without a call.
     #[inline(always)]
-    pub fn evaluate(&mut self, frame: &Frame, mut expression: &Expression) -> Flow {
-        while let Kind::Group(inner) = &expression.kind {
-            expression = inner;
-        }
+    pub fn evaluate(&mut self, frame: &Frame, expression: &Expression) -> Flow {
         if let Some(word) = self.word(frame, expression) {
             return Ok(Value::Integer(word));
         }
@@ -41,6 +37,7 @@ impl Machine<'_> {
             Kind::Bool(truth) => (*truth).into(),
             Kind::Number(x) => (**x).clone().into(),
             Kind::Text(text) => Value::Text(text.clone()),
+            Kind::Group(inner) => self.evaluate(frame, inner)?,
             Kind::List(items) => self.evaluate_all(frame, items)?.into(),
             Kind::Record(entries) => {
                 let values = List(self.evaluate_all(frame, entries.iter().map(|entry| &entry.1))?);
@@ -82,7 +79,7 @@ impl Machine<'_> {
                 }
                 self.block(frame, otherwise)?
             }
-            Kind::Integer(_) | Kind::Group(_) | Kind::Variable(_) | Kind::Chain(..) | Kind::Suffixed(..) => {
+            Kind::Integer(_) | Kind::Variable(_) | Kind::Chain(..) | Kind::Suffixed(..) => {
                 self.evaluate(frame, expression)?
             }
         })
@@ -103,7 +100,14 @@ impl Machine<'_> {
 
     pub fn condition(&mut self, frame: &Frame, expression: &Expression) -> Flow<bool> {
         match &expression.kind {
-            Kind::Compare(first, rest) => Ok(self.compare(frame, first, rest)?.is_none()),
+            Kind::Compare(first, rest) => {
+                if let [(comparison, second)] = &rest[..]
+                    && let Some(holds) = self.compare_words(frame, first, *comparison, second)
+                {
+                    return Ok(holds);
+                }
+                Ok(self.compare(frame, first, rest)?.is_none())
+            }
             _ => frame.at(expression.span, self.evaluate(frame, expression)?.truth()),
         }
     }
@@ -115,37 +119,13 @@ impl Machine<'_> {
         ])
     }
 
-    /// The value of a literal or a variable, if it is a word-size integer.
-    #[inline(always)]
-    fn word(&self, frame: &Frame, expression: &Expression) -> Option<i64> {
-        match &expression.kind {
-            Kind::Integer(n) => Some(*n),
-            Kind::Variable(variable) => self.peek_word(frame, variable.slot),
-            _ => None,
-        }
-    }
-
-    fn chain(&mut self, frame: &Frame, first: &Expression, mut rest: &[(Operator, Expression)]) -> Flow {
+    fn chain(&mut self, frame: &Frame, first: &Expression, rest: &[(Operator, Expression)]) -> Flow {
         let mut value = self.evaluate(frame, first)?;
-        // Word-size integers need none of the general machinery.
-        if let Value::Integer(word) = &mut value {
-            while let [(operator, operand), later @ ..] = rest
-                && let Some(result) =
-                    self.word(frame, operand).and_then(|right| arithmetic::small(*operator, *word, right))
-            {
-                (*word, rest) = (result, later);
-            }
-        }
-        if rest.is_empty() { Ok(value) } else { self.general_chain(frame, value, first.span, rest) }
-    }
-
-    #[inline(never)]
-    fn general_chain(&mut self, frame: &Frame, mut value: Value, start: Span, rest: &[(Operator, Expression)]) -> Flow {
         if rest.len() > LONG_SUM && matches!(rest[0].0, Operator::Add | Operator::Subtract) {
             return self.long_sum(frame, value, rest);
         }
         for (operator, operand) in rest {
-            let span = start.to(operand.span);
+            let span = first.span.to(operand.span);
             let is_product = !matches!(operator, Operator::Add | Operator::Subtract);
             if is_product && matches!(operand.kind, Kind::PowerCall(_) | Kind::Negate(_)) {
                 // In 1/a^2(b), the bracket is a factor of the whole product.
@@ -229,6 +209,13 @@ impl Machine<'_> {
     }
 
     fn suffixed(&mut self, frame: &Frame, head: &Expression, suffixes: &[Suffix]) -> Flow {
+        if let (Kind::Variable(variable), [Suffix { kind: SuffixKind::Call(arguments), span }]) = (&head.kind, suffixes)
+            && let Slot::Global(slot) = variable.slot
+            && let Some(Value::Function(closure)) = &self.state.namespace.globals[slot as usize].value
+            && closure.function.takes_exactly(arguments)
+        {
+            return self.call_exactly(frame, &closure.clone(), arguments, head.span.to(*span));
+        }
         let value = self.evaluate(frame, head)?;
         self.apply_suffixes(frame, value, head.span, suffixes)
     }
@@ -340,18 +327,10 @@ impl Machine<'_> {
     }
 }
 
-#[inline]
 fn holds(comparison: Comparison, a: &Value, b: &Value) -> Result<bool> {
-    let order = || compare::order(a, b, false);
-    match (comparison, a, b) {
-        (Comparison::Equal, Value::Integer(a), Value::Integer(b)) => Ok(a == b),
-        (Comparison::Equal, ..) => compare::equal(a, b),
-        (Comparison::Unequal, ..) => compare::equal(a, b).map(|is_equal| !is_equal),
-        (Comparison::Less, ..) => order().map(Ordering::is_lt),
-        (Comparison::AtMost, ..) => order().map(Ordering::is_le),
-        (Comparison::Greater, ..) => order().map(Ordering::is_gt),
-        (Comparison::AtLeast, ..) => order().map(Ordering::is_ge),
-        (Comparison::In, ..) => compare::contains(b, a),
-        (Comparison::NotIn, ..) => compare::contains(b, a).map(|is_in| !is_in),
+    match comparison {
+        Comparison::Equal | Comparison::Unequal => Ok(compare::equal(a, b)? == (comparison == Comparison::Equal)),
+        Comparison::In | Comparison::NotIn => Ok(compare::contains(b, a)? == (comparison == Comparison::In)),
+        _ => Ok(comparison.accepts(compare::order(a, b, false)?) == Some(true)),
     }
 }

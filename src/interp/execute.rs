@@ -55,13 +55,18 @@ impl Iterator for Sequence {
 
 impl Machine<'_> {
     /// A block's value is that of its last statement.
-    #[inline]
+    #[inline(always)]
     pub fn block(&mut self, frame: &Frame, block: &Block) -> Flow {
         let Some((last, earlier)) = block.split_last() else { return Ok(Value::None) };
         for statement in earlier {
             self.statement(frame, statement)?;
         }
-        self.statement(frame, last)
+        match &last.kind {
+            StatementKind::Expression(expression) if let Some(word) = self.word(frame, expression) => {
+                Ok(Value::Integer(word))
+            }
+            _ => self.statement(frame, last),
+        }
     }
 
     pub fn statement(&mut self, frame: &Frame, statement: &Statement) -> Flow {
@@ -72,6 +77,11 @@ impl Machine<'_> {
                     let value = self.evaluate(frame, value)?;
                     self.assign(frame, target, value)?;
                 }
+            }
+            StatementKind::Update(Target::Place(variable, suffixes), operator, value) if suffixes.is_empty() => {
+                let old = self.read(frame, variable)?;
+                let new = frame.at(statement.span, binary(*operator, &old, &self.evaluate(frame, value)?))?;
+                self.write(frame, variable.slot, new);
             }
             StatementKind::Return(value) => {
                 self.returned = value.as_ref().map_or(Ok(Value::None), |value| self.evaluate(frame, value))?;
@@ -199,7 +209,7 @@ impl Machine<'_> {
         suffixes.iter().filter_map(step).collect()
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn assign(&mut self, frame: &Frame, target: &Target, value: Value) -> Flow<()> {
         match target {
             Target::Place(variable, suffixes) if suffixes.is_empty() => {

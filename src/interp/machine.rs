@@ -85,6 +85,13 @@ pub enum Exit {
     Return,
 }
 
+impl Exit {
+    /// For what leaves a function. The parser has made sure that `break` and `continue` cannot.
+    pub fn into_error(self) -> Error {
+        if let Exit::Error(error) = self { error } else { Error::new("this is outside a loop") }
+    }
+}
+
 pub type Flow<T = Value> = Result<T, Exit>;
 
 impl Frame<'_> {

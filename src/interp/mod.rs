@@ -11,6 +11,7 @@ mod namespace;
 mod session;
 mod standard;
 mod variables;
+mod words;
 
 pub use machine::Sink;
 pub use modules::file_source;

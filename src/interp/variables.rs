@@ -26,22 +26,14 @@ impl Machine<'_> {
     }
 
     #[inline(always)]
-    pub fn peek_word(&self, frame: &Frame, slot: Slot) -> Option<i64> {
-        match slot {
-            Slot::Local(index) if let Local::Own(Value::Integer(n)) = self.stack[frame.base + index as usize] => {
-                Some(n)
-            }
-            Slot::Global(index) if let Some(Value::Integer(n)) = self.state.namespace.globals[index as usize].value => {
-                Some(n)
-            }
-            _ => None,
-        }
-    }
-
-    #[inline]
     pub fn write(&mut self, frame: &Frame, slot: Slot, value: Value) {
-        match slot {
-            Slot::Local(index) if let Local::Own(own) = &mut self.stack[frame.base + index as usize] => *own = value,
+        match (slot, &value) {
+            (Slot::Local(index), Value::Integer(new))
+                if let Local::Own(Value::Integer(old)) = &mut self.stack[frame.base + index as usize] =>
+            {
+                *old = *new;
+                std::mem::forget(value);
+            }
             _ => drop(self.replace(frame, slot, Some(value))),
         }
     }

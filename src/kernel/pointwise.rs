@@ -47,12 +47,15 @@ impl<V: Lanes> Montgomery<V> {
     #[inline(always)]
     fn dots<const B: usize>(&self, xs: &[Factor<V>], ys: &[Factor<V>], stride: usize) -> [V; B] {
         let (mut even, mut odd) = ([V::splat(0); B], [V::splat(0); B]);
-        let lists: [&[Factor<V>]; B] = std::array::from_fn(|j| &ys[j * stride..][..xs.len()]);
+        let mut lists = [xs; B];
+        for (j, list) in lists.iter_mut().enumerate() {
+            *list = &ys[j * stride..][..xs.len()];
+        }
         for (k, x) in xs.iter().enumerate() {
             // Eight products stay below the ceiling, so the sums stay below twice it.
             if k % 8 == 7 {
-                for sum in even.iter_mut().chain(&mut odd) {
-                    *sum = sum.shrink(self.ceiling);
+                for j in 0..B {
+                    (even[j], odd[j]) = (even[j].shrink(self.ceiling), odd[j].shrink(self.ceiling));
                 }
             }
             for j in 0..B {

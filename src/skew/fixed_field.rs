@@ -23,6 +23,9 @@ impl<W: Word> Ring<W> {
     pub fn fixed_basis(&self) -> Result<&Vector<W>> {
         self.tables().fixed_basis.get_or(|| {
             let (field, mut basis) = (&self.field, self.one());
+            ensure!(field.is_field() || self.order == field.shape().twist_order,
+                "this needs the fixed ring of σ to be a field, but σ moves the entries in several cycles";
+                "use cyclic_shift(A) itself, or a power of it that is prime to the number of entries");
             if self.fixed_degree() > 1 {
                 let mut images = self.twisted(1, field.basis().words());
                 field.subtract_from(images.words_mut(), field.basis().words());

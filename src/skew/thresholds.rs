@@ -6,11 +6,14 @@ use super::ring::Ring;
 use crate::algebra::{Family, Word};
 use crate::fields::{additive_points, transform_primes};
 use crate::support::{limits, parallel};
+use dashu_base::BitTest;
 
 /// Work of more nanoseconds than this is shared between threads.
 const PARALLEL_COST: f64 = 300_000.0;
-/// Pairs of coefficients below which nothing beats the schoolbook product.
-const TINY_PRODUCT: usize = 32;
+/// Nothing beats a schoolbook product that costs less than this, and weighing the others would show.
+const CHEAP_PRODUCT: f64 = 10_000.0;
+/// The methods that multiply r×r matrices can win only from this r on.
+const LARGE_ORDER: usize = 16;
 /// Divide-and-conquer evaluation, MSP and interpolation stop at this many points.
 pub const LEAF_POINTS: usize = 16;
 
@@ -40,18 +43,19 @@ impl<W: Word> Ring<W> {
         let (n, w) = (shape.dimension as f64, shape.width as f64);
         let costs = |term, finish, setup, twist, add| Costs { term, finish, setup, twist, add };
         match shape.family {
-            Family::Bytes => costs(0.022, 0.03, 4.0, 0.07, 0.04),
+            Family::Bytes => costs(0.026, 0.03, 6.0, 0.07, 0.04),
             Family::Binary if w <= 4.0 => {
-                let finish = 0.7 * w * w + 0.3;
-                costs(0.34 * w * w, finish, 2.0, if self.step == 1 { finish + 0.4 * w } else { 3.0 * w * w }, 0.25 * w)
+                let finish = 0.7 * w * w + 0.5;
+                costs(0.46 * w * w, finish, 3.0, if self.step == 1 { finish + 0.5 * w } else { 3.0 * w * w }, 0.3 * w)
             }
             Family::Binary => costs(15.0 + 0.45 * w * w, 60.0 + 4.0 * w, 2.0, 70.0 + 5.0 * w, 0.25 * w),
-            Family::Odd if shape.characteristic < (1u32 << 31).into() => {
-                let registers = if n == 1.0 { 0.25 } else { (n / 4.0).ceil() };
-                let (term, finish) = (0.3 * n * registers + 0.5 * registers.floor(), 2.5 * registers);
-                costs(term, finish, 1.5 * n * n + 2.0, term + finish + 0.5 * n, 0.25 * n)
+            Family::Odd if n == 1.0 && shape.characteristic.bit_len() < 32 => costs(0.24, 0.8, 3.0, 0.0, 0.25),
+            Family::Odd if shape.characteristic.bit_len() < 32 => {
+                let registers = (n / 4.0).ceil();
+                let (term, finish) = (n * (0.55 + 0.4 * registers), 3.0 * registers + 2.0);
+                costs(term, finish, 2.0 * n * n + 10.0, term + finish + 0.5 * n, 0.25 * n)
             }
-            Family::Odd => costs(0.9 * n * n, 6.0 * n, 3.0 * n * n, 0.9 * n * n + 6.0 * n, 0.7 * n),
+            Family::Odd => costs(1.6 * n * n, 6.0 * n, 4.0 * n * n, 1.6 * n * n + 6.0 * n, 0.7 * n),
             Family::BigPrime => costs(60.0 * n * n, 200.0 * n * n, 0.0, 200.0 * n * n, 30.0 * n),
             Family::Number => costs(60.0 + 25.0 * n + 1.2 * n * n, 200.0 + 120.0 * n, 0.0, 100.0 + 30.0 * n, 60.0 * n),
             Family::Product => costs(2.0 * w, 10.0 * w, 40.0 * w, w, w),
@@ -153,14 +157,36 @@ impl<W: Word> Ring<W> {
         cost.is_finite() && cost < if self.order == 1 { self.karatsuba_cost(a, b) } else { self.by_classes_cost(a, b) }
     }
 
+    /// Any power of σ on one element: in a binary field, a table rather than a squaring.
+    fn general_twist_cost(&self) -> f64 {
+        let costs = self.costs();
+        if self.field.shape().family == Family::Binary { 11.0 * costs.term } else { costs.twist }
+    }
+
     fn fragmentation_cost(&self, a: usize, b: usize) -> f64 {
         let (costs, size) = (self.costs(), (a - 1).isqrt() + 1);
         let (row, fragments) = ((b + size - 1) as f64, a.div_ceil(size) as f64);
-        let general_twist =
-            if self.field.shape().family == Family::Binary { 1.5 * costs.term * 8.0 } else { costs.twist };
         size.min(self.order) as f64 * b as f64 * costs.twist
-            + fragments * (4.0 * CALL + (row + size as f64) * general_twist + row * (costs.finish + 2.0 * costs.add))
+            + fragments
+                * (4.0 * CALL
+                    + (row + size as f64) * self.general_twist_cost()
+                    + row * (costs.finish + 2.0 * costs.add))
             + a as f64 * (costs.setup + row * costs.term)
+    }
+
+    fn matrix_cost(&self, a: usize, b: usize) -> f64 {
+        if a + b > self.order.pow(2) + 1 {
+            return self.cut_cost(a, b, |a, b| self.matrix_cost(a, b));
+        }
+        let (costs, r) = (self.costs(), self.order as f64);
+        let scalars = (a + b) as f64 + r * a.min(self.order) as f64 + r * r;
+        r * r * (40.0 + 3.0 * (self.general_twist_cost() + costs.finish)) + scalars * (costs.setup + r * costs.term)
+    }
+
+    fn crt_cost(&self, a: usize, b: usize) -> f64 {
+        let (costs, r, moduli) = (self.costs(), self.order as f64, ((a + b) / self.order + 10) as f64);
+        let hankel = self.commutative().product_cost(self.order, self.order);
+        moduli * (3.0 * hankel + r * (1500.0 + moduli.log2() * (300.0 + 60.0 * costs.term)))
     }
 
     fn best_product(&self, a: usize, b: usize) -> (Product, f64) {
@@ -172,12 +198,20 @@ impl<W: Word> Ring<W> {
             consider(Product::Commutative, self.by_classes_cost(a, b));
             consider(Product::Fragmentation, self.fragmentation_cost(a, b));
         }
+        if self.order >= LARGE_ORDER && a.min(b) > 4 * self.order && self.field.is_finite() && self.field.is_field() {
+            consider(Product::Matrix, self.matrix_cost(a, b));
+            consider(Product::Crt, self.crt_cost(a, b));
+        }
         best
     }
 
     /// The dense algorithm for non-zero operands of these lengths.
     pub fn product_algorithm(&self, a: usize, b: usize) -> Product {
-        if a.min(b) == 0 || a == 1 || a * b <= TINY_PRODUCT { Product::Schoolbook } else { self.best_product(a, b).0 }
+        let (costs, rows) = (self.costs(), if self.order == 1 { a.min(b) } else { a } as f64);
+        let rough = a as f64 * b as f64 * costs.term
+            + rows * (costs.setup + costs.finish)
+            + (a.min(self.order) * b) as f64 * costs.twist;
+        if b == 0 || a <= 1 || rough < CHEAP_PRODUCT { Product::Schoolbook } else { self.best_product(a, b).0 }
     }
 
     pub fn product_cost(&self, a: usize, b: usize) -> f64 {
@@ -215,10 +249,9 @@ impl<W: Word> Ring<W> {
     /// The half-gcd leaves drops in degree of at most this much to Euclid.
     pub(super) fn half_gcd_leaf(&self) -> usize {
         match self.field.shape().family {
-            Family::Bytes => 1024,
-            Family::Binary => 64,
-            Family::Odd if self.field.width == 1 => 128,
-            _ => 32,
+            Family::Bytes => 2048,
+            Family::Binary | Family::Odd if self.field.width == 1 => 256,
+            _ => 64,
         }
     }
 
@@ -229,8 +262,10 @@ impl<W: Word> Ring<W> {
         let costs = self.costs();
         let step = 2.0 * costs.term + costs.finish + 2.0 * costs.add + if self.order > 1 { costs.twist } else { 0.0 };
         let euclid = drop as f64 * (length - drop / 2) as f64 * step;
-        let half =
-            2.5 * (drop as f64 / self.half_gcd_leaf() as f64).log2().min(4.0) * self.product_cost(drop / 2, length / 2);
+        let sizes = std::iter::successors(Some(drop), |size| Some(size / 2))
+            .take_while(|&size| size > self.half_gcd_leaf() / 2);
+        let products: f64 = sizes.map(|size| (drop / size) as f64 * self.product_cost(size / 2, size / 2)).sum();
+        let half = drop as f64 * 25.0 * CALL + 12.0 * products + 4.0 * self.product_cost(drop / 2, length - drop);
         if half < euclid { Gcd::HalfGcd } else { Gcd::Euclid }
     }
 

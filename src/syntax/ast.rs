@@ -1,4 +1,5 @@
 //! The syntax tree. Runs of operators and suffixes are flat, so its depth is that of the brackets.
+//! The enums that the interpreter matches on have plain tags, which are quicker to read.
 
 use crate::support::name::Name;
 use crate::support::source::{Source, Span};
@@ -34,6 +35,22 @@ pub enum Comparison {
     NotIn,
 }
 
+impl Comparison {
+    /// Whether it holds between two values in this order; `None` for membership.
+    #[inline]
+    pub fn accepts(self, order: std::cmp::Ordering) -> Option<bool> {
+        Some(match self {
+            Comparison::Equal => order.is_eq(),
+            Comparison::Unequal => order.is_ne(),
+            Comparison::Less => order.is_lt(),
+            Comparison::AtMost => order.is_le(),
+            Comparison::Greater => order.is_gt(),
+            Comparison::AtLeast => order.is_ge(),
+            Comparison::In | Comparison::NotIn => return None,
+        })
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Slot {
     Global(u32),
@@ -59,6 +76,7 @@ pub struct Expression {
 }
 
 #[derive(Debug)]
+#[repr(u8)]
 pub enum Kind {
     None,
     Bool(bool),
@@ -104,6 +122,7 @@ pub struct Suffix {
 }
 
 #[derive(Debug)]
+#[repr(u8)]
 pub enum SuffixKind {
     Call(Arguments),
     Index(Expression),
@@ -126,6 +145,7 @@ pub enum Clause {
 }
 
 #[derive(Debug)]
+#[repr(u8)]
 pub enum Target {
     /// A variable, or a part of one through indices and attributes.
     Place(Variable, Vec<Suffix>),
@@ -141,6 +161,7 @@ pub struct Statement {
 }
 
 #[derive(Debug)]
+#[repr(u8)]
 pub enum StatementKind {
     Expression(Expression),
     Assign(Target, Expression),
@@ -213,6 +234,12 @@ pub struct Function {
 }
 
 impl Function {
+    /// Whether there is one argument for each parameter, in order.
+    #[inline]
+    pub fn takes_exactly(&self, arguments: &Arguments) -> bool {
+        arguments.named.is_empty() && arguments.positional.len() == self.parameters.len()
+    }
+
     /// The name and the parameters, as written.
     pub fn signature(&self) -> String {
         let head = &self.source.text[self.head.range()];

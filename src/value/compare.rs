@@ -13,6 +13,9 @@ use std::sync::Arc;
 
 /// `a == b`. Values of rings that do not mix are an error: `false` would hide a slip.
 pub fn equal(a: &Value, b: &Value) -> Result<bool> {
+    if !matches!(a, Value::List(_) | Value::Matrix(_) | Value::Record(_)) {
+        return equal_leaves(a, b);
+    }
     let (mut pending, mut visited) = (Vec::new(), HashSet::new());
     let mut pair = (a, b);
     loop {

@@ -27,6 +27,9 @@ impl<W: Word> Ring<W> {
                 Product::Karatsuba => self.karatsuba(a, b),
                 Product::Commutative => self.by_commutative_products(a, b),
                 Product::Fragmentation => self.by_fragments(a, b),
+                // These two refuse when their tables would be too large.
+                Product::Matrix => self.by_matrices(a, b).unwrap_or_else(|_| self.karatsuba(a, b)),
+                Product::Crt => self.by_crt(a, b).unwrap_or_else(|_| self.karatsuba(a, b)),
                 _ => self.schoolbook(a, b),
             }
             .trimmed(),

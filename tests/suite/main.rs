@@ -1,0 +1,14 @@
+//! Tests of the `skew` program as its users run it. They share one binary, to be linked once.
+
+mod classroom;
+mod command_line;
+mod docs;
+mod encodings;
+mod errors;
+mod limits;
+mod program;
+#[cfg(unix)]
+mod prompt;
+mod round_trips;
+mod saved_files;
+mod scripts;

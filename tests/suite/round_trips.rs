@@ -1,0 +1,59 @@
+//! Printing then parsing, and saving then loading, give the value back.
+
+use crate::program::{Folder, project, read};
+use skew::Session;
+
+const RINGS: [&str; 14] = [
+    "field L = GF(7); ring R = L[X]",
+    "field L = GF(2^8); ring R = L[X; frobenius(L, 3)]",
+    "field L<α> = GF(2^64); ring R = L[τ; frobenius(L)]",
+    "field L = GF(2)[t]/(t^8 + t^4 + t^3 + t + 1); ring R = L[X; frobenius(L)]",
+    "field L = GF(2^300); ring R = L[X; frobenius(L)]",
+    "field L = GF((2^127 - 1)^2); ring R = L[X; frobenius(L)]",
+    "field K<w> = GF(9); field L = K[b]/(b^2 - w); ring R = L[X; frobenius(L)]",
+    "field L = QQ; ring R = L[X]",
+    "field L<z> = cyclotomic(9); automorphism σ on L: z -> z^2; ring R = L[X; σ]",
+    "field K = QQ[w]/(w^2 + 1); field L = K[u]/(u^4 - 5/3); automorphism σ on L: u -> w*u; ring R = L[X; σ]",
+    "field K = GF(4); algebra L = K^3; ring R = L[X; cyclic_shift(L)]",
+    "algebra L = QQ^2; ring R = L[X; cyclic_shift(L)]",
+    "field L = GF(5^3); ring R = L[X; frobenius(L), inner_derivation(frobenius(L), a)]",
+    "field L = GF(3^4); ring R = L[X, Y; frobenius(L), identity(L)]",
+];
+
+const VALUE: &str = "P = random_poly(R, 4)/random_poly(R, 0) - generator(R)^70
+    value = [P, -P*P, 0*P, random_vector(L, 3), {big: -2^70, ratio: -1/3, text: \"a\\\\\\\"\\n\", no: none, yes: true},
+             matrix([[P, 1], [0, random_element(L)]])]";
+
+#[test]
+fn print_then_parse() {
+    for (seed, ring) in (0..).zip(RINGS) {
+        for style in ["", "style(coefficients = \"power\")", "style(polynomials = \"linearized\")"] {
+            let mut session = Session::with_seed(seed);
+            let printed = session.run(&format!("{ring}\n{style}\n{VALUE}\nvalue")).unwrap();
+            assert_eq!(session.run(&format!("value == {printed}")).unwrap(), "true\n", "{printed}");
+            let printed = session.run("value[-1]").unwrap();
+            assert_eq!(session.run(&format!("value[-1] == {printed}")).unwrap(), "true\n", "{printed}");
+            let latex = session.run("latex([value, L, R])").unwrap();
+            assert!(!latex.contains('*') && latex.matches('{').count() == latex.matches('}').count(), "{latex}");
+        }
+    }
+}
+
+#[test]
+fn save_then_load() {
+    for ring in RINGS {
+        let (folder, setup) = (Folder::new(), format!("{ring}\n{VALUE}\nvalue = [value, L, R]\n"));
+        let printed = folder.script(&format!("{setup}save(\"v.json\", value)\nvalue")).output();
+        assert_eq!(folder.script("load(\"v.json\")").output(), printed);
+        assert_eq!(folder.script(&format!("{setup}load(\"v.json\") == value")).output(), "true\n");
+    }
+}
+
+/// The fixture was written by the release that introduced the format, and is never written again.
+#[test]
+fn format_version_1_still_opens() {
+    let folder = Folder::new();
+    folder.write("saved.json", read(project("tests/fixtures/format_1.json")));
+    let check = read(project("tests/fixtures/format_1.skew")) + "\nload(\"saved.json\") == everything";
+    assert_eq!(folder.script(&check).output(), "true\n");
+}

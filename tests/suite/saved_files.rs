@@ -1,0 +1,43 @@
+//! Damaged files, and failed saves.
+
+use crate::program::{Folder, RING, read};
+
+#[test]
+fn a_damaged_file_gets_a_clear_error() {
+    let folder = Folder::new();
+    folder.script(&format!("{RING}save(\"good.json\", a*X + 1)")).output();
+    let good = read(folder.path("good.json"));
+    for (text, cause) in [
+        (good[..good.len() / 2].to_owned(), "ends too early"),
+        (String::new(), "ends too early"),
+        ("[1, 2]".to_owned(), "not written by save"),
+        ("[".repeat(100_000), "levels of nesting"),
+        (good.replace("\"version\":1", "\"version\":2"), "install a newer skew"),
+        (good.replace("[\"3\",\"3\",\"0\",\"1\"]", "[\"0\",\"3\",\"0\",\"1\"]"), "reducible"),
+        (good.replace("\"prime\":\"5\"", "\"prime\":\"6\""), "no field with 6 elements"),
+        (good.replace("[[\"1\"],\"5\"]", "[[\"1\"],\"6\"]"), "checksum"),
+        (good.replace("[[\"1\"],\"5\"]", "[[\"1\"],\"125\"]"), "no element"),
+        (good.replace("\"ring\":0", "\"ring\":1"), "ring 1 is not defined"),
+    ] {
+        folder.write("bad.json", text);
+        folder.script("load(\"bad.json\")").fails(1, cause);
+    }
+}
+
+#[test]
+fn a_failed_save_leaves_the_old_file_whole() {
+    let folder = Folder::new();
+    folder.script("save(\"v.json\", [1])").output();
+    folder.script("save(\"v.json\", [2, x -> x])").fails(1, "a function cannot be saved");
+    folder.script("save(\"missing/v.json\", 1)").fails(1, "cannot write");
+    assert_eq!(folder.script("load(\"v.json\")").output(), "[1]\n");
+    assert_eq!(std::fs::read_dir(folder.path("")).unwrap().count(), 1);
+}
+
+#[test]
+fn whatever_is_saved_loads_however_deep() {
+    let deep =
+        |depth| format!("v = 1\nfor i in 1..{depth} {{ v = {{x: v}} }}\nsave(\"v.json\", v)\nload(\"v.json\") == v");
+    assert_eq!(Folder::new().script(&deep(1000)).output(), "true\n");
+    Folder::new().script(&deep(1001)).fails(1, "levels of nesting");
+}
