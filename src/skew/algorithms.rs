@@ -30,7 +30,7 @@ algorithms! {
         Supersparse "supersparse", Kronecker "kronecker"
     }
     Division { Classical "classical", Newton "newton" }
-    Gcd { Euclid "euclid", HalfGcd "half_gcd" }
+    Gcd { Euclid "euclid", ByHalves "half_gcd" }
     Evaluation { Direct "direct", DivideAndConquer "divide_and_conquer", Matrix "matrix", NormalBasis "normal_basis" }
     Msp { Iterative "iterative", DivideAndConquer "divide_and_conquer", LcmTree "lcm_tree", NormalBasis "normal_basis" }
     Interpolation { Newton "newton", DivideAndConquer "divide_and_conquer", NormalBasis "normal_basis" }

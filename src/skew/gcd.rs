@@ -48,8 +48,8 @@ impl<W: Word> Ring<W> {
         let drop = length.saturating_sub(stop);
         let leaf = match algorithm {
             // Named, it halves at least once.
-            Gcd::HalfGcd => self.half_gcd_leaf().min(drop / 2),
-            Gcd::Auto if self.gcd_algorithm(length, drop) == Gcd::HalfGcd => self.half_gcd_leaf(),
+            Gcd::ByHalves => self.half_gcd_leaf().min(drop / 2),
+            Gcd::Auto if self.gcd_algorithm(length, drop) == Gcd::ByHalves => self.half_gcd_leaf(),
             _ => {
                 let task = (drop > 256).then(|| Task::new("running Euclid's algorithm"));
                 while columns[0][1].len() > stop {

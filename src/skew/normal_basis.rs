@@ -57,7 +57,7 @@ impl<W: Word> Ring<W> {
         let series = self.field.collect((0..2 * m).rev().map(|k| &orbit[k % self.order])).trimmed();
         let [u, v] = self.identity_columns();
         let mut columns = [[self.variable_power(2 * m), series], u, v];
-        self.commutative().euclid_until(&mut columns, m, Gcd::HalfGcd)?;
+        self.commutative().euclid_until(&mut columns, m, Gcd::ByHalves)?;
         let [_, u, v] = columns;
         Ok([u, v])
     }

@@ -266,7 +266,7 @@ impl<W: Word> Ring<W> {
             .take_while(|&size| size > self.half_gcd_leaf() / 2);
         let products: f64 = sizes.map(|size| (drop / size) as f64 * self.product_cost(size / 2, size / 2)).sum();
         let half = drop as f64 * 25.0 * CALL + 12.0 * products + 4.0 * self.product_cost(drop / 2, length - drop);
-        if half < euclid { Gcd::HalfGcd } else { Gcd::Euclid }
+        if half < euclid { Gcd::ByHalves } else { Gcd::Euclid }
     }
 
     /// The matrix costs about as much as 2r points, and then each point is nearly free.

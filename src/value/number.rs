@@ -84,7 +84,7 @@ fn power(base: RBig, exponent: &RBig) -> Result<Value> {
         false => {
             // 1024·log₂, from below.
             let scaled_logarithm = (f64::from(dashu_base::EstimatedLog2::log2_bounds(largest).0) * 1024.0) as usize;
-            limits::INTEGER_BITS.check_big(&(&exponent * UBig::from(scaled_logarithm.max(1024)) >> 10))?;
+            limits::INTEGER_BITS.check_big(&((&exponent * UBig::from(scaled_logarithm.max(1024))) >> 10))?;
             limits::INTEGER_BITS.check_big(&exponent)?
         }
     };

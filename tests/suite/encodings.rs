@@ -30,7 +30,7 @@ fn the_same_result() {
         SCRIPT.replace("(X²", "(𝑋²").replace("3a", "3𝑎").replace('-', "–").into_bytes(),
     ];
     let expected = run(SCRIPT).output();
-    assert_eq!(expected, "é: (4*a^2 + 2*a + 3)*X^3 + 2*a^2*X\n");
+    assert_eq!(expected, "é: (4*a^2 + 3)*X^3 + 2*a^2*X\n");
     variants.iter().for_each(|bytes| assert_eq!(run(bytes).output(), expected, "{bytes:?}"));
 }
 

@@ -5,6 +5,7 @@ mod command_line;
 mod docs;
 mod encodings;
 mod errors;
+mod fuzz;
 mod limits;
 mod program;
 #[cfg(unix)]
