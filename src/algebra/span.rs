@@ -3,6 +3,7 @@
 use super::coefficients::Coefficients;
 use super::vector::{Element, Vector, Word, is_zero};
 use crate::support::{Result, cancel};
+use dashu_ratio::RBig;
 
 /// A subspace in echelon form. Each row may carry tags, elements that undergo the same row operations:
 /// a row tagged with a preimage of itself stays so.
@@ -53,6 +54,17 @@ impl<'a, W: Word> PrimeSpan<'a, W> {
 }
 
 impl<W: Word> Coefficients<W> {
+    /// Given 1, θ, …, θ^d: the monic minimal polynomial of θ over the prime field, if its degree is d,
+    /// and the span of the lower powers, with θ^i tagged by basis element i.
+    pub fn minimal_polynomial(&self, powers: &Vector<W>) -> Result<Option<(Vec<RBig>, PrimeSpan<'_, W>)>> {
+        let (mut span, degree) = (PrimeSpan::new(self), powers.len() - 1);
+        for (power, tag) in powers.iter().zip(self.basis().iter()).take(degree) {
+            span.insert(power, tag)?;
+        }
+        let top = span.solve(powers.leading()).filter(|_| span.dimension() == degree);
+        Ok(top.map(|top| ([&self.coordinates(&self.negated(&top))[..degree], &[RBig::ONE]].concat(), span)))
+    }
+
     /// A basis of the kernel of the prime-linear map with these images of the basis.
     pub fn prime_kernel(&self, images: &Vector<W>) -> Result<Vector<W>> {
         let (mut span, mut kernel) = (PrimeSpan::new(self), self.zeros(0));

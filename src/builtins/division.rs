@@ -5,7 +5,7 @@ use super::declaration::{Topic, builtin};
 use crate::domains::Stored;
 use crate::skew::Side;
 use crate::skew::algorithms::{Algorithm, Division, Gcd};
-use crate::support::{Result, integers};
+use crate::support::{Result, integers, limits};
 use crate::value::arithmetic::patiently;
 use crate::value::domain::Domain;
 use crate::value::{RingView, Value, with_ring};
@@ -116,7 +116,7 @@ fn combine(args: &Arguments, side: Side, combination: Combination) -> Result<Val
         Domain::Numbers => {
             let step = |result: UBig, operand: &Value| {
                 let n = operand.integer()?.unsigned_abs();
-                let bits = crate::support::limits::INTEGER_BITS.check(n.bit_len() + result.bit_len())?;
+                let bits = limits::INTEGER_BITS.check(n.bit_len() + result.bit_len())?;
                 Ok(patiently(bits, move || match combination {
                     Combination::Lcm => integers::lcm(&result, &n),
                     Combination::Gcd if n.is_zero() => result,

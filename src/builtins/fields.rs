@@ -4,9 +4,11 @@ use super::arguments::Arguments;
 use super::declaration::{Topic, builtin};
 use crate::algebra::Vector;
 use crate::domains::{Automorphism, Field, FieldKind, PolynomialRing, Stored, dispatch};
+use crate::skew::Ring;
 use crate::support::{Result, bail, ensure, limits};
+use crate::syntax::ast::Operator;
 use crate::value::domain::Domain;
-use crate::value::{Derivation, FieldView, Value, arithmetic, index, with_field, with_ring, with_twist};
+use crate::value::{Derivation, FieldView, Value, arithmetic, index, matrix, with_field, with_ring, with_twist};
 use dashu_base::BitTest;
 use std::sync::Arc;
 
@@ -130,8 +132,8 @@ pub const TOPIC: Topic = Topic {
             "trace(a^2, σ)  # → 4",
             |args, _| match &args[0] {
                 Value::Matrix(m) => {
-                    crate::value::matrix::require_square(m)?;
-                    arithmetic::fold(crate::syntax::ast::Operator::Add, &m.entries.iter().step_by(m.rows + 1).cloned().collect::<Vec<_>>())
+                    matrix::require_square(m)?;
+                    arithmetic::fold(Operator::Add, &m.entries.iter().step_by(m.rows + 1).cloned().collect::<Vec<_>>())
                 }
                 _ => with_twist!(&*twist_or_frobenius(args)?, (ring, field) => Ok(field.value(&ring.element_trace(&field.element(&args[0])?)))),
             },
@@ -202,7 +204,7 @@ pub fn twist_or_frobenius(args: &Arguments) -> Result<Arc<Automorphism>> {
 pub fn basis_or_standard<W: Stored>(
     args: &Arguments,
     index: usize,
-    ring: &crate::skew::Ring<W>,
+    ring: &Ring<W>,
     field: &FieldView<W>,
 ) -> Result<Vector<W>> {
     args.optional(index, Arguments::list)?.map_or_else(|| ring.standard_basis(), |basis| field.elements(basis))

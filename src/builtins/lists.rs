@@ -4,7 +4,7 @@ use super::arguments::Arguments;
 use super::declaration::{Host, Topic, builtin};
 use crate::support::{Result, bail, cancel, ensure, limits};
 use crate::syntax::ast::Operator;
-use crate::value::{Value, arithmetic, compare, index, with_ring};
+use crate::value::{List, Value, arithmetic, compare, index, with_ring};
 use dashu_int::IBig;
 use std::cmp::Ordering;
 
@@ -149,7 +149,7 @@ pub fn range_bounds(arguments: &[Value]) -> Result<[IBig; 3]> {
 }
 
 /// Either order is taken, so that `xs.map(f)` works.
-fn function_and_items<'a>(args: &'a Arguments) -> Result<(&'a Value, std::sync::Arc<crate::value::List>)> {
+fn function_and_items<'a>(args: &'a Arguments) -> Result<(&'a Value, std::sync::Arc<List>)> {
     if matches!(args[0], Value::List(_)) { Ok((&args[1], args.items(0)?)) } else { Ok((&args[0], args.items(1)?)) }
 }
 

@@ -1,7 +1,7 @@
 //! Matrices.
 
 use super::declaration::{Topic, builtin};
-use crate::support::Result;
+use crate::support::{Result, limits};
 use crate::value::domain::Domain;
 use crate::value::{Matrix, Value, matrix, with_field, with_ring};
 
@@ -54,6 +54,6 @@ pub const TOPIC: Topic = Topic {
 };
 
 fn right_kernel(m: &Matrix) -> Result<Value> {
-    crate::support::limits::LIST_LENGTH.check(m.columns.saturating_sub(m.rows).saturating_mul(m.columns))?;
+    limits::LIST_LENGTH.check(m.columns.saturating_sub(m.rows).saturating_mul(m.columns))?;
     with_field!(&matrix::field_of(m)?, field => field.matrix(m)?.right_kernel(field.backend)?.rows.iter().map(|row| field.list(row)).collect())
 }

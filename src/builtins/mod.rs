@@ -20,6 +20,8 @@ mod random;
 pub use declaration::{Builtin, Host, Parameters, Topic};
 pub use lists::range_bounds;
 
+use crate::support::Result;
+use crate::support::name::Name;
 use crate::value::{Native, Value};
 use std::collections::HashMap;
 use std::sync::{Arc, LazyLock, OnceLock};
@@ -73,12 +75,7 @@ pub fn declaration(native: &Native) -> (&'static Builtin, &'static Parameters) {
     (builtin, parameters.get_or_init(|| Parameters::parse(builtin.signature)))
 }
 
-pub fn call(
-    native: &Native,
-    positional: Vec<Value>,
-    named: Vec<(crate::support::name::Name, Value)>,
-    host: &mut dyn Host,
-) -> crate::support::Result<Value> {
+pub fn call(native: &Native, positional: Vec<Value>, named: Vec<(Name, Value)>, host: &mut dyn Host) -> Result<Value> {
     let (builtin, parameters) = declaration(native);
     builtin.call(parameters, positional, named, host)
 }

@@ -4,7 +4,7 @@ use super::arguments::Arguments;
 use super::declaration::{Topic, builtin};
 use crate::domains::{PolynomialRing, Stored};
 use crate::skew::Side;
-use crate::support::{Result, limits};
+use crate::support::{Result, cancel, limits};
 use crate::value::arithmetic::apply;
 use crate::value::compare::is_same;
 use crate::value::domain::Domain;
@@ -45,7 +45,7 @@ pub const TOPIC: Topic = Topic {
                     };
                     let body = ring.body(&args[0])?;
                     limits::LIST_LENGTH.check(body.coefficients().len())?;
-                    Ok(ring.written(&body)?.terms().inspect(|_| crate::support::cancel::poll()).map(term).collect())
+                    Ok(ring.written(&body)?.terms().inspect(|_| cancel::poll()).map(term).collect())
                 })
             },
         ),

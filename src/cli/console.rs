@@ -4,7 +4,7 @@ use super::options::Options;
 use super::render;
 use crate::domains::Notation;
 use crate::interp::Sink;
-use crate::support::{Error, ErrorKind, Result};
+use crate::support::{Error, ErrorKind, Result, cancel};
 use crate::value::{Value, json};
 use clap::ColorChoice;
 use colored::Colorize;
@@ -74,7 +74,7 @@ impl Console {
         // In pieces, so that a slow terminal can be interrupted.
         let line = [text, "\n"].concat();
         let written = line.as_bytes().chunks(1 << 14).try_for_each(|piece| {
-            crate::support::cancel::poll();
+            cancel::poll();
             out.write_all(piece)
         });
         written.and_then(|()| out.flush()).map_err(|cause| match cause.kind() {

@@ -12,7 +12,8 @@ mod watchdog;
 use crate::interp::{Session, file_source};
 use crate::kernel::cpu::Cpu;
 use crate::support::source::Source;
-use crate::support::{ErrorKind, Result, parallel};
+use crate::support::{ErrorKind, Result, bail, parallel};
+use crate::syntax::text_of;
 use console::Console;
 use options::{Command, Options};
 use runner::Runner;
@@ -39,7 +40,7 @@ pub fn run_command_line() -> ExitCode {
 /// An error here is one of usage; a script's own errors are reported, and give the status.
 fn run(options: &Options, console: &mut Console) -> Result<u8> {
     if let Err(value) = Cpu::cap() {
-        crate::support::bail!("SKEW_CPU cannot be {value:?}"; "set it to portable or avx2, or unset it");
+        bail!("SKEW_CPU cannot be {value:?}"; "set it to portable or avx2, or unset it");
     }
     match &options.command {
         _ if options.reference => return console.write(reference::markdown()?.trim_end()).map(|()| 0),
@@ -59,7 +60,7 @@ fn run(options: &Options, console: &mut Console) -> Result<u8> {
 }
 
 fn script(options: &Options) -> Result<Option<Arc<Source>>> {
-    let standard_input = || Ok(Some(Session::source("<stdin>", &crate::syntax::text_of(std::io::stdin())?)));
+    let standard_input = || Ok(Some(Session::source("<stdin>", &text_of(std::io::stdin())?)));
     match &options.file {
         _ if !options.code.is_empty() => Ok(Some(Session::source("<code>", &options.code.join("\n")))),
         Some(path) if path.as_os_str() == "-" => standard_input(),

@@ -5,7 +5,7 @@ use super::erased::{Any, Backends, Stored, Vectors, dispatch};
 use super::field::{Field, FieldKind};
 use super::notation::Notation;
 use super::rational_factor::proper_factor;
-use crate::algebra::{Coefficients, PrimeSpan, Vector};
+use crate::algebra::{Coefficients, Vector};
 use crate::fields::{BigPrimeField, NumberField, OddField, ProductAlgebra, SmallBinaryField, binary_field};
 use crate::skew::{Poly, Ring};
 use crate::support::name::Name;
@@ -200,13 +200,9 @@ impl Field {
         loop {
             let powers = std::iter::successors(Some(ring.one()), |power| Some(ring.mul_mod(power, &theta, &divisor)));
             let powers: Vector<V> = space.collect(powers.take(basis.len() + 1).map(|power| pack(&power)));
-            let mut span = PrimeSpan::new(space);
-            powers.iter().zip(basis.iter()).try_for_each(|(power, tag)| span.insert(power, tag).map(drop))?;
-            if let Some(top) = span.solve(powers.leading()).filter(|_| span.dimension() == basis.len()) {
-                let mut flat_modulus = residues(&space.coordinates(&space.negated(&top)));
-                flat_modulus.push(UBig::ONE);
+            if let Some((minimal, span)) = space.minimal_polynomial(&powers)? {
                 let to_flat = space.collect(basis.iter().filter_map(|x| span.solve(x)));
-                return Ok((flat_modulus, [to_flat.into(), powers.resized(basis.len()).into()]));
+                return Ok((residues(&minimal), [to_flat.into(), powers.resized(basis.len()).into()]));
             }
             theta = ring.field.random_vector(modulus.degree(), &mut random).trimmed();
         }

@@ -1,8 +1,8 @@
 //! The modulus of `GF(p^n)`. These choices are promised never to change.
 
 use crate::skew::factor::is_irreducible_over_gf2;
-use crate::support::Result;
 use crate::support::cancel::Task;
+use crate::support::{Result, bail};
 use dashu_int::UBig;
 
 /// Frank Lübeck's Conway polynomials, a line `p n c₀ … cₙ` for each, sorted. A look-up touches a few pages of it.
@@ -35,7 +35,7 @@ pub fn binary_low_weight(n: usize) -> Result<Vec<UBig>> {
             return Ok((0..=n).map(|i| u8::from(exponents.contains(&i)).into()).collect());
         }
     }
-    crate::support::bail!("no trinomial or pentanomial of degree {n} is irreducible"; "give a modulus: GF(2)[a]/(…)")
+    bail!("no trinomial or pentanomial of degree {n} is irreducible"; "give a modulus: GF(2)[a]/(…)")
 }
 
 /// The first irreducible x^n + g, where the coefficients of g are the base-B digits of 1, 2, 3, … and B = min(p, 16).

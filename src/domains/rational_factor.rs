@@ -2,14 +2,13 @@
 
 use super::erased::{Any, Backends, Stored, dispatch};
 use super::field::Field;
-use crate::algebra::{Coefficients, PrimeSpan};
+use crate::algebra::Coefficients;
 use crate::fields::NumberField;
 use crate::skew::algorithms::Gcd;
 use crate::skew::{Poly, Ring};
 use crate::support::{Result, cancel, integers, limits};
 use dashu_base::{BitTest, UnsignedAbs};
 use dashu_int::{IBig, UBig};
-use dashu_ratio::RBig;
 use std::sync::Arc;
 
 /// How many small primes may rule out degrees of factors.
@@ -38,10 +37,8 @@ pub fn proper_factor(
             ring.field.powers(&ring.field.integer(&weight), generators.len() + 1).shifted_down(1).words(),
         );
         let theta = space.sum(&algebra.generators()[0], &algebra.embed(base, &shift.clone().into()));
-        let (powers, mut span) = (space.powers(&theta, basis.len() + 1), PrimeSpan::new(space));
-        powers.iter().zip(basis.iter()).try_for_each(|(power, tag)| span.insert(power, tag).map(drop))?;
-        if let Some(top) = span.solve(powers.leading()).filter(|_| span.dimension() == basis.len()) {
-            break (shift, [space.coordinates(&space.negated(&top)), vec![RBig::ONE]].concat());
+        if let Some((minimal, _)) = space.minimal_polynomial(&space.powers(&theta, basis.len() + 1))? {
+            break (shift, minimal);
         }
         weight += IBig::ONE;
     };

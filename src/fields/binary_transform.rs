@@ -7,6 +7,7 @@
 use crate::kernel::additive_fft::{AdditiveFft, times_x, transpose};
 use crate::kernel::bit_poly::{add_to, bit};
 use crate::kernel::cpu::Cpu;
+use crate::kernel::pages;
 use crate::support::{cancel, parallel};
 use std::sync::LazyLock;
 
@@ -91,7 +92,7 @@ impl BinaryTransform {
 
     fn sliced<W: Copy + Into<u64>>(&self, operand: &[W], points: usize) -> Vec<u64> {
         let row = self.r * self.n;
-        let mut rows = vec![0; row * (points + 1)];
+        let mut rows = pages::zeroed(row * (points + 1));
         self.for_each_tile(operand.len(), |point, class, word, start| {
             let mut tile = [0; 64];
             tile.iter_mut()

@@ -7,6 +7,7 @@ use crate::algebra::Backend;
 use crate::kernel::cpu::Cpu;
 use crate::kernel::modular::{Modulus, WideSum};
 use crate::kernel::ntt::{MAX_LENGTH, MIN_LENGTH, PRIMES, Transform};
+use crate::kernel::pages;
 use crate::kernel::pointwise::Pointwise;
 use crate::support::{cancel, integers, parallel};
 
@@ -47,7 +48,7 @@ impl Sequences {
     const GAP: usize = 16;
 
     fn new(count: usize, length: usize) -> Sequences {
-        Sequences { values: vec![0; count * (length + Sequences::GAP)], length }
+        Sequences { values: pages::zeroed(count * (length + Sequences::GAP)), length }
     }
 
     fn each(&mut self) -> impl Iterator<Item = &mut [u32]> {
@@ -105,7 +106,7 @@ impl<'a> TransformProduct<'a> {
         let mut residues: Vec<Sequences> =
             transforms.iter().map(|transform| self.product_modulo(transform, a, b, length, is_large)).collect();
 
-        let mut product = vec![0; product_words];
+        let mut product = pages::zeroed(product_words);
         let mut strips: Vec<_> = residues.iter_mut().map(|sequences| sequences.strips().into_iter()).collect();
         let jobs =
             product.chunks_mut(STRIP * r * n).map(|out| (out, strips.iter_mut().flat_map(Iterator::next).collect()));

@@ -2,8 +2,10 @@
 
 use super::machine::{Flow, Frame, Machine};
 use crate::support::source::Span;
-use crate::support::{Result, limits};
-use crate::syntax::ast::{Clause, Comparison, Expression, Kind, Operator, PowerCall, Slot, Suffix, SuffixKind};
+use crate::support::{Result, limits, stack};
+use crate::syntax::ast::{
+    Clause, Comparison, Expression, Kind, Operator, PowerCall, Slot, Suffix, SuffixKind, Variable,
+};
 use crate::value::arithmetic::{self, binary};
 use crate::value::{Closure, List, Record, Value, compare, index};
 use dashu_int::IBig;
@@ -265,7 +267,7 @@ impl Machine<'_> {
     }
 
     /// A variable that holds no function does not hide a method: `degree = 3; P.degree()`.
-    fn method(&self, frame: &Frame, variable: &crate::syntax::ast::Variable) -> Flow {
+    fn method(&self, frame: &Frame, variable: &Variable) -> Flow {
         match self.read(frame, variable)? {
             function @ (Value::Function(_) | Value::Native(_)) => Ok(function),
             other => Ok(self.state.namespace.inherited(&variable.name.key).unwrap_or(other)),
@@ -299,7 +301,7 @@ impl Machine<'_> {
     }
 
     fn comprehend(&mut self, frame: &Frame, item: &Expression, clauses: &[Clause], items: &mut Vec<Value>) -> Flow<()> {
-        frame.at(item.span, crate::support::stack::check())?;
+        frame.at(item.span, stack::check())?;
         match clauses.split_first() {
             None if items.len() == limits::LIST_LENGTH.most => {
                 return Err(frame.fail(item.span, limits::LIST_LENGTH.reached()));

@@ -9,8 +9,8 @@ use crate::support::cancel::{self, Interrupter};
 use crate::support::name::Name;
 use crate::support::random::Random;
 use crate::support::source::Source;
-use crate::support::{Result, stack};
-use crate::syntax::normalise;
+use crate::support::{Result, limits, stack};
+use crate::syntax::{normalise, parse};
 use crate::value::Value;
 use std::sync::Arc;
 
@@ -43,7 +43,7 @@ impl Sink for String {
     }
 
     fn line(&mut self, text: &str) -> Result<()> {
-        crate::support::limits::TEXT_BYTES.check(self.len() + text.len())?;
+        limits::TEXT_BYTES.check(self.len() + text.len())?;
         self.extend([text, "\n"]);
         Ok(())
     }
@@ -149,7 +149,7 @@ impl Session {
     /// The globals that a text assigns, without running it.
     pub(crate) fn names_assigned_by(&mut self, source: &Arc<Source>) -> Result<Vec<Name>> {
         let scope = self.new_scope();
-        let program = crate::syntax::parse(source, &mut (&mut self.state.namespace, scope))?;
+        let program = parse(source, &mut (&mut self.state.namespace, scope))?;
         Ok(program.body.iter().flat_map(|statement| statement.assigned_names()).collect())
     }
 

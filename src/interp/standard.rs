@@ -1,6 +1,7 @@
 //! The standard library, which is part of the binary.
 
 use crate::support::source::Source;
+use crate::syntax::normalise;
 use std::sync::Arc;
 
 pub const PRELUDE: &str = include_str!("../../stdlib/prelude.skew");
@@ -13,5 +14,5 @@ pub const STANDARD_MODULES: [(&str, &str); 4] = [
 ];
 
 pub fn standard_source(name: &str, text: &str) -> Arc<Source> {
-    Arc::new(Source { name: name.to_owned(), text: crate::syntax::normalise(text), path: None, is_standard: true })
+    Arc::new(Source { name: name.to_owned(), text: normalise(text), path: None, is_standard: true })
 }

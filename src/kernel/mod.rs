@@ -8,6 +8,7 @@ pub mod cpu;
 mod lanes;
 pub mod modular;
 pub mod ntt;
+pub mod pages;
 pub mod pointwise;
 pub mod short_binary;
 

@@ -1,5 +1,6 @@
 //! Each kernel, on each instruction set that runs here, against the plainest arithmetic.
 
+use super::additive_fft::AdditiveFft;
 use super::bit_poly::{self, BitModulus};
 use super::bytes::{self, ByteMap};
 use super::cpu::Cpu;
@@ -178,5 +179,22 @@ fn transforms_convolve() {
             let expected = |k: usize| (3 * u64::from(a[k]) + 7 * u64::from(a[(k + length - 5) % length])) % modulus.p;
             assert!((0..length).all(|k| u64::from(product[k]) == expected(k)), "{cpu:?} {length}");
         }
+    }
+}
+
+#[test]
+fn additive_transforms_convolve() {
+    let mut random = Random::new(7);
+    for (cpu, half) in Cpu::all().into_iter().flat_map(|cpu| [1, 2, 8, 32].map(|half| (cpu, half))) {
+        let (fft, [a, b]) = (AdditiveFft::new(cpu), [(); 2].map(|()| random_bits(&mut random, 64 * half)));
+        let times = |x: u64, y: u64| plain_product_mod(&[x], &[y], &[0x1B, 1])[0];
+        let mut expected = vec![0; 2 * half];
+        (0..half * half).for_each(|k| expected[k / half + k % half] ^= times(a[k / half], b[k % half]));
+
+        let mut rows: Vec<u64> = a.iter().zip(&b).flat_map(|(&x, &y)| [x, y]).chain(vec![0; 2 * half]).collect();
+        fft.transform(&mut rows, 2, 0, false);
+        let mut product: Vec<u64> = rows.chunks(2).map(|row| times(row[0], row[1])).collect();
+        fft.transform(&mut product, 1, 0, true);
+        assert_eq!(product, expected, "{cpu:?} {half}");
     }
 }

@@ -49,9 +49,9 @@ impl<'a> Builder<'a> {
 
     fn loop_body(&mut self, pair: Pair<'a>) -> Result<Block> {
         self.context.loops += 1;
-        let body = self.block(pair);
+        let body = self.block(pair)?;
         self.context.loops -= 1;
-        body
+        Ok(body)
     }
 
     /// A variable that the current function assigns.

@@ -3,7 +3,9 @@
 use super::data::Value;
 use super::domain::Domain;
 use super::view::{with_field, with_ring};
+use crate::algebra::is_zero;
 use crate::domains::dispatch;
+use crate::support::name::Name;
 use crate::support::{Result, bail, cancel, stack};
 use std::cmp::Ordering;
 use std::collections::HashSet;
@@ -92,11 +94,11 @@ pub fn is_same(a: &Value, b: &Value) -> bool {
 pub fn contains(container: &Value, x: &Value) -> Result<bool> {
     match (container, x) {
         (Value::Text(text), Value::Text(part)) => Ok(text.contains(&**part)),
-        (Value::Record(record), Value::Text(name)) => Ok(record.get(&crate::support::name::Name::new(name)).is_some()),
+        (Value::Record(record), Value::Text(name)) => Ok(record.get(&Name::new(name)).is_some()),
         (Value::Field(field), _) => Ok(Domain::of(x).is_some() && Domain::Field(field).coerce(x).is_ok()),
         (Value::Ring(ring), _) => Ok(Domain::Ring(ring).coerce(x).is_ok()),
         (Value::Code(code), _) => with_ring!(&code.ring, ring => match ring.scalars().vector(x) {
-            Ok(word) if word.len() == ring.code(code).length() => Ok(crate::algebra::is_zero(ring.code(code).syndrome(&word)?.words())),
+            Ok(word) if word.len() == ring.code(code).length() => Ok(is_zero(ring.code(code).syndrome(&word)?.words())),
             _ => Ok(false),
         }),
         (Value::List(list), _) => Ok(list.0.iter().inspect(|_| cancel::poll()).any(|item| is_same(item, x))),

@@ -5,9 +5,9 @@ use super::objects::Body;
 use super::view::RingView;
 use crate::algebra::Vector;
 use crate::domains::Stored;
-use crate::skew::Side;
 use crate::skew::algorithms::{Division, Evaluation, Product};
 use crate::skew::sparse::{Exponent, Sparse};
+use crate::skew::{Ring, Side};
 use crate::support::{Error, Result, bail, ensure, integers, limits};
 use dashu_base::{BitTest, Sign, UnsignedAbs};
 use dashu_int::{IBig, UBig};
@@ -140,7 +140,7 @@ impl<W: Stored> RingView<'_, W> {
         &self,
         side: Side,
         operands: [&Value; 2],
-        operation: impl FnOnce(&crate::skew::Ring<W>, &Sparse<W>, &Sparse<W>) -> Result<Option<[Sparse<W>; N]>>,
+        operation: impl FnOnce(&Ring<W>, &Sparse<W>, &Sparse<W>) -> Result<Option<[Sparse<W>; N]>>,
     ) -> Result<Option<[Sparse<W>; N]>> {
         let (a, b) = (self.sparse(operands[0])?, self.sparse(operands[1])?);
         if side == Side::Right {
@@ -168,7 +168,7 @@ impl<W: Stored> RingView<'_, W> {
     /// A small divisor needs no quotient, however large the dividend.
     pub fn remainder_of(&self, side: Side, a: &Value, b: &Value) -> Result<Value> {
         self.check_divisor(b)?;
-        let reduce = |ring: &crate::skew::Ring<W>, a: &Sparse<W>, b: &Sparse<W>| {
+        let reduce = |ring: &Ring<W>, a: &Sparse<W>, b: &Sparse<W>| {
             Ok(Some([Sparse::from_dense(&ring.sparse_remainder(a, &b.to_dense(&ring.field)?)?)]))
         };
         if self.is_huge(a)?

@@ -1,8 +1,9 @@
 //! A value with its ring, as input for SageMath. The last line is the value.
 
 use super::data::Value;
-use crate::domains::{Automorphism, Field, FieldKind, Notation, PolynomialRing, dispatch};
-use crate::support::{Result, bail, ensure, limits, stack};
+use crate::domains::{Automorphism, Field, FieldKind, Notation, PolynomialRing, Stored, dispatch};
+use crate::support::name::Name;
+use crate::support::{Result, bail, cancel, ensure, limits, stack};
 use std::sync::Arc;
 
 #[derive(Default)]
@@ -20,8 +21,14 @@ pub fn export(value: &Value) -> Result<String> {
 }
 
 /// Sage's names are ASCII, and `lambda` is one of Python's keywords.
-fn ascii(name: &crate::support::name::Name) -> String {
+fn ascii(name: &Name) -> String {
     if &*name.key == "lambda" { "lamda".to_owned() } else { name.key.replace(|c: char| !c.is_ascii(), "_") }
+}
+
+/// Sage cannot twist a ring by a map on a tower of number fields, so the ring goes over on the absolute field.
+fn needs_flattening(ring: &PolynomialRing) -> bool {
+    let is_tower = ring.field.base().is_some_and(|base| base.base().is_some());
+    is_tower && !ring.field.is_finite() && ring.twists.iter().any(|twist| twist.order() > 1)
 }
 
 impl Export {
@@ -38,7 +45,7 @@ impl Export {
         ))
     }
 
-    fn typed<W: crate::domains::Stored>(&mut self, field: &Arc<Field>, x: &[W]) -> Result<String> {
+    fn typed<W: Stored>(&mut self, field: &Arc<Field>, x: &[W]) -> Result<String> {
         if !field.is_finite() {
             return self.element(field, &field.coordinates(x));
         }
@@ -50,6 +57,12 @@ impl Export {
         } else {
             format!("{name}([{}])", digits.join(", "))
         })
+    }
+
+    /// A coefficient for the ring of this index.
+    fn coefficient<W: Stored>(&mut self, ring: &PolynomialRing, index: usize, x: &[W]) -> Result<String> {
+        let element = self.typed(&ring.field, x)?;
+        Ok(if needs_flattening(ring) { format!("A{index}.structure()[1]({element})") } else { element })
     }
 
     fn field(&mut self, field: &Arc<Field>) -> Result<String> {
@@ -105,18 +118,22 @@ impl Export {
         if let Some(index) = self.rings.iter().position(|known| known == ring) {
             return Ok(format!("R{index}"));
         }
-        let (field, names) =
+        let (mut field, names) =
             (self.field(&ring.field)?, ring.variables.iter().map(ascii).collect::<Vec<_>>().join(", "));
         let definition = if ring.twists.iter().all(|twist| twist.order() == 1) {
             format!("PolynomialRing({field}, '{names}')")
         } else {
             ensure!(!ring.is_multivariate(), "Sage has no skew polynomials in several variables"; "export terms(P) instead");
             let mut twist = self.automorphism(&ring.twists[0])?;
+            if needs_flattening(ring) {
+                let flat = format!("A{}", self.rings.len());
+                self.lines.push(format!("{flat} = {field}.absolute_field('theta')"));
+                twist = format!("{flat}.hom([{flat}.structure()[1]({twist}({flat}.structure()[0]({flat}.gen())))])");
+                field = flat;
+            }
             if let Some(beta) = &ring.derivation {
-                twist = format!(
-                    "{field}.derivation({}, twist={twist})",
-                    dispatch!(beta, beta => self.typed(&ring.field, beta)?)
-                );
+                let beta = dispatch!(beta, beta => self.coefficient(ring, self.rings.len(), beta)?);
+                twist = format!("{field}.derivation({beta}, twist={twist})");
             }
             format!("OrePolynomialRing({field}, {twist}, '{names}')")
         };
@@ -132,7 +149,7 @@ impl Export {
 
     fn value(&mut self, value: &Value) -> Result<String> {
         stack::check()?;
-        crate::support::cancel::poll();
+        cancel::poll();
         Ok(match value {
             Value::None => "None".to_owned(),
             Value::False => "False".to_owned(),
@@ -155,9 +172,10 @@ impl Export {
             Value::Element(x) => dispatch!(&x.words, words => self.typed(&x.field, words)?),
             Value::Polynomial(p) => super::with_ring!(&p.ring, view => {
                 let (name, body) = (self.ring(&p.ring)?, view.body(value)?);
+                let index = self.rings.iter().position(|known| *known == p.ring).unwrap_or_default();
                 let term = |(exponents, c): (Vec<_>, _)| {
                     let powers = exponents.iter().enumerate().map(|(i, exponent)| format!("*{name}.gen({i})^{exponent}"));
-                    Ok(self.typed(&p.ring.field, c)? + &powers.collect::<String>())
+                    Ok(self.coefficient(&p.ring, index, c)? + &powers.collect::<String>())
                 };
                 format!("{name}(sum([{}]))", view.written(&body)?.terms().rev().map(term).collect::<Result<Vec<_>>>()?.join(", "))
             }),

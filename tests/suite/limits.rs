@@ -32,6 +32,11 @@ fn these_work() {
 }
 
 #[test]
+fn a_syntax_error_in_a_function_in_a_loop_is_reported() {
+    script("for i in 1..2 { f = x -> g(n = 1, 2) }").fails(2, "without a name");
+}
+
+#[test]
 fn deep_syntax_is_refused() {
     for code in [
         nested("(", "1", ")", 100_000),

@@ -2,6 +2,7 @@
 
 use super::sheet::{self, Exercise, marker};
 use crate::support::{Result, bail, files};
+use crate::syntax::normalise;
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
@@ -11,10 +12,7 @@ const PROGRESS_FILE: &str = ".skew-course";
 
 /// Each exercise's text, from its heading on.
 fn texts() -> impl Iterator<Item = String> {
-    COURSE
-        .split("#: exercise ")
-        .skip(1)
-        .map(|rest| format!("#: exercise {}\n", crate::syntax::normalise(rest).trim_end()))
+    COURSE.split("#: exercise ").skip(1).map(|rest| format!("#: exercise {}\n", normalise(rest).trim_end()))
 }
 
 /// The text that the student gets: the hints are kept back.

@@ -1,6 +1,6 @@
 //! The format of exercise sheets. A sheet is a script; lines that start with `#:` divide it.
 
-use crate::support::{Result, bail, ensure};
+use crate::support::{Result, bail, ensure, limits};
 use crate::syntax::{normalise, read_text};
 use serde::{Deserialize, Serialize};
 use std::path::{Path, PathBuf};
@@ -49,7 +49,7 @@ pub fn parse(file: &str, text: &str) -> Result<Vec<Exercise>> {
     let text = normalise(text);
     let lines: Vec<&str> = text.lines().collect();
     let starts: Vec<usize> = (0..lines.len()).filter(|&i| matches!(marker(lines[i]), Some(("exercise", _)))).collect();
-    crate::support::limits::SOURCE_BYTES.check(starts.len().saturating_mul(text.len()))?;
+    limits::SOURCE_BYTES.check(starts.len().saturating_mul(text.len()))?;
     let ends = starts.iter().skip(1).copied().chain([lines.len()]);
     starts.iter().zip(ends).map(|(&start, end)| exercise(file, &lines[..end], starts[0], start)).collect()
 }

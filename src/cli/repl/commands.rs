@@ -5,6 +5,7 @@ use crate::interp::{Scope, Session, Sink, file_source};
 use crate::support::name::closest;
 use crate::support::source::Source;
 use crate::support::{Result, bail, ensure, files};
+use crate::syntax::read_text;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::Instant;
@@ -129,8 +130,7 @@ impl<'a> Prompt<'a> {
 
     fn save(&mut self, path: &Path) -> Result<()> {
         let is_precious = path.is_file()
-            && crate::syntax::read_text(path)
-                .map_or(true, |old| !old.trim().is_empty() && !old.starts_with(SAVED_HEADER));
+            && read_text(path).map_or(true, |old| !old.trim().is_empty() && !old.starts_with(SAVED_HEADER));
         ensure!(!is_precious, "{} exists, and was not written by :save", path.display(); "choose another name, or remove that file first");
         let inputs: String = self.transcript.iter().flat_map(|input| [input, "\n"]).collect();
         files::write_atomically(path, &format!("{SAVED_HEADER}\nseed({})\n{inputs}", self.runner.seed))?;

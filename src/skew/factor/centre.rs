@@ -3,7 +3,7 @@
 use super::binary_polynomials::BinaryPolynomials;
 use super::commutative;
 use super::dense_polynomials::DensePolynomials;
-use crate::algebra::{Coefficients, PrimeSpan, Vector, Word, is_zero};
+use crate::algebra::{Coefficients, Vector, Word, is_zero};
 use crate::kernel::bit_poly;
 use crate::skew::ring::{Poly, Ring};
 use crate::skew::tables::Subfield;
@@ -36,17 +36,13 @@ impl<W: Word> Ring<W> {
                 return Ok(Subfield { field: field.clone(), maps: None });
             }
             let (basis, mut random) = (field.basis(), Random::fixed());
-            let (powers, mut span) = loop {
-                let (powers, mut span) =
-                    (field.powers(&self.random_fixed(&mut random), degree + 1), PrimeSpan::new(field));
-                (0..degree).try_for_each(|i| span.insert(&powers[i], &basis[i]).map(drop))?;
-                if span.dimension() == degree {
-                    break (powers, span);
+            let (powers, (minimal, mut span)) = loop {
+                let powers = field.powers(&self.random_fixed(&mut random), degree + 1);
+                if let Some(found) = field.minimal_polynomial(&powers)? {
+                    break (powers, found);
                 }
             };
-            let relation = span.insert(&powers[degree], &basis[degree])?.unwrap_or_default();
-            let modulus: Vec<UBig> =
-                field.coordinates(&relation)[..=degree].iter().map(|c| c.numerator().unsigned_abs()).collect();
+            let modulus: Vec<UBig> = minimal.iter().map(|c| c.numerator().unsigned_abs()).collect();
             // Any complement of K may go to zero.
             basis.iter().try_for_each(|x| span.insert(x, &field.zero()).map(drop))?;
             let projection = field.collect(basis.iter().filter_map(|x| span.solve(x)));

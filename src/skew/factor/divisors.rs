@@ -5,7 +5,7 @@ use crate::algebra::Word;
 use crate::skew::algorithms::Gcd;
 use crate::skew::ring::{Poly, Ring, Side};
 use crate::support::cancel::Task;
-use crate::support::{Result, bail, integers, limits};
+use crate::support::{Result, bail, integers, limits, stack};
 use dashu_int::UBig;
 use std::collections::{HashMap, HashSet};
 
@@ -190,7 +190,7 @@ struct DivisorSearch<'a, W: Word> {
 impl<W: Word> DivisorSearch<'_, W> {
     /// Adds the lcms of `divisor` with the divisors of this degree in the classes from `index` on.
     fn extend(&mut self, divisor: &Poly<W>, index: usize, degree: usize) -> Result<()> {
-        crate::support::stack::check()?;
+        stack::check()?;
         if self.found.len() == self.size || !self.reachable[index][degree] {
             return Ok(());
         }

@@ -1,7 +1,7 @@
 //! The product term by term, in order, through a heap (Johnson).
 
 use super::terms::{Exponent, Sparse};
-use crate::algebra::{Coefficients, Vector, Word};
+use crate::algebra::{Coefficients, Element, Vector, Word};
 use crate::support::{Result, cancel, limits};
 use std::cmp::Reverse;
 use std::collections::binary_heap::{BinaryHeap, PeekMut};
@@ -50,7 +50,7 @@ pub fn termwise<W: Word, E: Exponent, Class: Hash + Eq>(
     for_each_sum(&a.exponents, &b.exponents, |exponent, i, j| {
         let term = field.product(&a.coefficients[i], &conjugates[slot_of_term[i]][j]);
         match &mut pending {
-            Some((same, sum)) if *same == exponent => field.add_to(crate::algebra::Element::as_mut_slice(sum), &term),
+            Some((same, sum)) if *same == exponent => field.add_to(Element::as_mut_slice(sum), &term),
             _ => pending.replace((exponent, term)).into_iter().for_each(|(exponent, sum)| product.push(exponent, &sum)),
         }
         if product.len() > most {

@@ -6,8 +6,10 @@ use crate::codes::Gabidulin;
 use crate::domains::{Any, Automorphism, Elements, Field, PolynomialRing, Stored};
 use crate::support::name::Name;
 use crate::support::{Error, Result, bail, cancel, ensure, limits};
-use crate::syntax::{read_text, scan};
-use crate::value::{Factorization, FieldView, List, Polynomial, Record, Value, matrix, with_field, with_ring};
+use crate::syntax::{is_name, read_text, scan};
+use crate::value::{
+    Derivation, Factorization, FieldView, List, Polynomial, Record, Value, arithmetic, matrix, with_field, with_ring,
+};
 use dashu_int::UBig;
 use dashu_ratio::RBig;
 use serde::Deserialize;
@@ -67,7 +69,7 @@ struct Reader {
 fn natural(text: &str) -> Result<UBig> {
     limits::INTEGER_BITS.check(text.len() * 3)?;
     let digits = text.to_owned();
-    let parsed = crate::value::arithmetic::patiently(text.len() * 3, move || UBig::from_str_radix(&digits, 10));
+    let parsed = arithmetic::patiently(text.len() * 3, move || UBig::from_str_radix(&digits, 10));
     parsed.map_err(|_| Error::new(format!("{:?} is not a natural number", text.chars().take(40).collect::<String>())))
 }
 
@@ -77,11 +79,11 @@ fn rational(text: &str) -> Result<RBig> {
         (dashu_int::IBig::from(natural(top.strip_prefix('-').unwrap_or(top))?), natural(bottom)?);
     ensure!(!denominator.is_zero(), "a denominator is zero");
     let numerator = if top.starts_with('-') { -magnitude } else { magnitude };
-    Ok(crate::value::arithmetic::patiently(text.len() * 3, move || RBig::from_parts(numerator, denominator)))
+    Ok(arithmetic::patiently(text.len() * 3, move || RBig::from_parts(numerator, denominator)))
 }
 
 fn name(text: &str) -> Result<Name> {
-    ensure!(crate::syntax::is_name(text), "{text:?} is not a name");
+    ensure!(is_name(text), "{text:?} is not a name");
     Ok(Name::new(text))
 }
 
@@ -216,10 +218,7 @@ impl Reader {
             Tagged::Automorphism { field, twist: data } => Value::Automorphism(twist(self.field(field)?, &data)?),
             Tagged::Derivation { field, twist: data, beta } => {
                 let field = self.field(field)?;
-                Value::Derivation(Arc::new(crate::value::Derivation {
-                    twist: twist(field, &data)?,
-                    beta: erased(field, &beta)?,
-                }))
+                Value::Derivation(Arc::new(Derivation { twist: twist(field, &data)?, beta: erased(field, &beta)? }))
             }
             Tagged::Element { field, value } => {
                 with_field!(self.field(field)?, view => view.value(&element(&view, &value)?))
