@@ -6,11 +6,13 @@ use super::frobenius::FrobeniusPowers;
 use crate::algebra::{Backend, Element, Family, Shape, zeros};
 use crate::kernel::bit_poly::{self, BitModulus};
 use crate::kernel::cpu::Cpu;
+use crate::kernel::medium_binary::{MOST_WORDS, MediumModulus};
 use crate::kernel::short_binary::ShortModulus;
 use crate::support::random::Random;
 use crate::support::{Error, Result, cancel, integers};
 use dashu_int::UBig;
 use dashu_ratio::RBig;
+use smallvec::SmallVec;
 use std::sync::Arc;
 
 pub fn binary_field(modulus: &[UBig]) -> Arc<dyn Backend<u64>> {
@@ -27,6 +29,9 @@ pub fn binary_field(modulus: &[UBig]) -> Arc<dyn Backend<u64>> {
         2 => short::<2>(long),
         3 => short::<3>(long),
         4 => short::<4>(long),
+        5..=MOST_WORDS => {
+            Arc::new(BinaryField::new(MediumModulus { cpu: Cpu::current(), modulus: long.clone() }, long))
+        }
         _ => Arc::new(BinaryField::new(long.clone(), long)),
     }
 }
@@ -45,6 +50,23 @@ impl<const W: usize> Products for ShortModulus<W> {
 
     fn dot(&self, xs: &[u64], ys: &[u64]) -> Element<u64> {
         Element::from_slice(&ShortModulus::dot(self, xs, ys))
+    }
+
+    fn square(&self, xs: &mut [u64]) {
+        self.square_each(xs);
+    }
+}
+
+impl Products for MediumModulus {
+    fn accumulate(&self, out: &mut [u64], scalars: &[u64], rows: &[&[u64]]) {
+        self.add_combination(out, scalars, rows);
+    }
+
+    fn dot(&self, xs: &[u64], ys: &[u64]) -> Element<u64> {
+        let mut sum = zeros(self.modulus.words());
+        let rows: SmallVec<[&[u64]; 4]> = ys.chunks_exact(sum.len()).collect();
+        self.add_combination(&mut sum, xs, &rows);
+        sum
     }
 
     fn square(&self, xs: &mut [u64]) {

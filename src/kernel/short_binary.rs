@@ -122,21 +122,31 @@ struct Combination<'a, const W: usize> {
 }
 
 impl<const W: usize> Combination<'_, W> {
-    /// Does as many tiles of N registers as fit from word `at`, and returns where it stopped.
+    /// The results for N registers from word `at`.
+    #[inline(always)]
+    fn tile<V: Words, const N: usize>(&self, at: usize) -> [[V; W]; N] {
+        let step = W * V::SLOTS;
+        let mut sums = [[V::wide_zero(); DOUBLE]; N];
+        for (scalar, row) in self.scalars.as_chunks::<W>().0.iter().zip(self.rows) {
+            let row = &row[at..at + N * step];
+            for part in 0..N {
+                add_product(&mut sums[part], scalar, &gather::<V, W>(row, part * step));
+            }
+        }
+        let mut results = [[V::splat(0); W]; N];
+        for part in 0..N {
+            results[part] = add(self.modulus.reduce::<V>(&sums[part]), &gather::<V, W>(self.out, at + part * step));
+        }
+        results
+    }
+
+    /// Does as many tiles as fit from word `at`, and returns where it stopped.
     #[inline(always)]
     fn tiles<V: Words, const N: usize>(&mut self, mut at: usize) -> usize {
         let step = W * V::SLOTS;
         while at + N * step <= self.out.len() {
-            let mut sums = [[V::wide_zero(); DOUBLE]; N];
-            for (scalar, row) in self.scalars.as_chunks::<W>().0.iter().zip(self.rows) {
-                let row = &row[at..at + N * step];
-                for part in 0..N {
-                    add_product(&mut sums[part], scalar, &gather::<V, W>(row, part * step));
-                }
-            }
-            for part in 0..N {
-                let sum = add(self.modulus.reduce::<V>(&sums[part]), &gather::<V, W>(self.out, at));
-                V::scatter(sum, &mut self.out[at..at + step]);
+            for result in self.tile::<V, N>(at) {
+                V::scatter(result, &mut self.out[at..at + step]);
                 at += step;
             }
         }
@@ -149,10 +159,22 @@ impl<const W: usize> Kernel for Combination<'_, W> {
 
     #[inline(always)]
     fn run<V: Words>(mut self) {
+        let last = overlapping_tile::<V, W>(self.out.len());
+        let ending = if let Some(at) = last { self.tile::<V, 1>(at)[0] } else { [V::splat(0); W] };
         let done = if W == 1 { self.tiles::<V, 4>(0) } else { 0 };
         let done = self.tiles::<V, 1>(done);
-        self.tiles::<V::Single, 1>(done);
+        match last {
+            Some(at) => V::scatter(ending, &mut self.out[at..]),
+            None => _ = self.tiles::<V::Single, 1>(done),
+        }
     }
+}
+
+/// Where a last register starts that covers the ragged end of a slice, if several elements are left there.
+/// It overlaps the one before, so it is computed first and stored last.
+#[inline(always)]
+fn overlapping_tile<V: Words, const W: usize>(words: usize) -> Option<usize> {
+    words.checked_sub(W * V::SLOTS).filter(|_| words % (W * V::SLOTS) > W)
 }
 
 struct Dot<'a, const W: usize> {
@@ -183,14 +205,19 @@ struct Squares<'a, const W: usize> {
 
 impl<const W: usize> Squares<'_, W> {
     #[inline(always)]
+    fn tile<V: Words>(&self, at: usize) -> [V; W] {
+        let x = gather::<V, W>(self.xs, at);
+        let mut sums = [V::wide_zero(); DOUBLE];
+        for k in 0..W {
+            sums[2 * k] = x[k].mul_add(x[k], sums[2 * k]);
+        }
+        self.modulus.reduce::<V>(&sums)
+    }
+
+    #[inline(always)]
     fn tiles<V: Words>(&mut self, mut at: usize) -> usize {
         while at + W * V::SLOTS <= self.xs.len() {
-            let x = gather::<V, W>(self.xs, at);
-            let mut sums = [V::wide_zero(); DOUBLE];
-            for k in 0..W {
-                sums[2 * k] = x[k].mul_add(x[k], sums[2 * k]);
-            }
-            V::scatter(self.modulus.reduce::<V>(&sums), &mut self.xs[at..at + W * V::SLOTS]);
+            V::scatter(self.tile::<V>(at), &mut self.xs[at..at + W * V::SLOTS]);
             at += W * V::SLOTS;
         }
         at
@@ -202,7 +229,12 @@ impl<const W: usize> Kernel for Squares<'_, W> {
 
     #[inline(always)]
     fn run<V: Words>(mut self) {
+        let last = overlapping_tile::<V, W>(self.xs.len());
+        let ending = if let Some(at) = last { self.tile::<V>(at) } else { [V::splat(0); W] };
         let done = self.tiles::<V>(0);
-        self.tiles::<V::Single>(done);
+        match last {
+            Some(at) => V::scatter(ending, &mut self.xs[at..]),
+            None => _ = self.tiles::<V::Single>(done),
+        }
     }
 }

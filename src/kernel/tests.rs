@@ -4,6 +4,7 @@ use super::additive_fft::AdditiveFft;
 use super::bit_poly::{self, BitModulus};
 use super::bytes::{self, ByteMap};
 use super::cpu::Cpu;
+use super::medium_binary::MediumModulus;
 use super::modular::{COLUMN_GROUP, Modulus};
 use super::ntt::{PRIMES, Transform};
 use super::pointwise::Pointwise;
@@ -89,6 +90,32 @@ fn long_binary_moduli() {
                 let square = plain_product_mod(&a, &a, &polynomial);
                 modulus.square(&mut a);
                 assert_eq!(a, square);
+            }
+        }
+    }
+}
+
+#[test]
+fn medium_binary_moduli() {
+    let mut random = Random::new(8);
+    for (degree, count) in [(257usize, 19), (320, 8), (409, 3), (1024, 9), (2048, 1)] {
+        let words = degree.div_ceil(64);
+        for polynomial in moduli(&mut random, degree) {
+            let [xs, ys] =
+                [(); 2].map(|()| (0..count).flat_map(|_| random_bits(&mut random, degree)).collect::<Vec<_>>());
+            let scalars = [random_bits(&mut random, degree), random_bits(&mut random, degree)];
+            let (mut expected, mut expected_squares) = (ys.clone(), Vec::new());
+            for (j, (x, y)) in xs.chunks(words).zip(ys.chunks(words)).enumerate() {
+                bit_poly::add_to(&mut expected[j * words..], &plain_product_mod(&scalars[0], x, &polynomial));
+                bit_poly::add_to(&mut expected[j * words..], &plain_product_mod(&scalars[1], y, &polynomial));
+                expected_squares.extend(plain_product_mod(x, x, &polynomial));
+            }
+            for cpu in Cpu::all() {
+                let modulus = MediumModulus { cpu, modulus: BitModulus::new(cpu, &polynomial) };
+                let (mut combination, mut squares) = (ys.clone(), xs.clone());
+                modulus.add_combination(&mut combination, &scalars.concat(), &[&xs, &ys]);
+                modulus.square_each(&mut squares);
+                assert_eq!((&combination, &squares), (&expected, &expected_squares), "{cpu:?} {degree}");
             }
         }
     }

@@ -20,8 +20,9 @@ impl<W: Word> Ring<W> {
         let dividend = std::mem::replace(&mut columns[0][0], self.zero());
         let [quotient, remainder] = self.quo_rem(dividend, &columns[0][1], Division::Auto)?;
         columns[0][0] = remainder;
-        for [upper, lower] in &mut columns[1..] {
-            *upper = self.subtract(std::mem::replace(upper, self.zero()), &self.mul(&quotient, lower));
+        if columns.len() > 1 {
+            let negated = self.subtract(self.zero(), &quotient);
+            columns[1..].iter_mut().for_each(|[upper, lower]| self.add_product(upper, &negated, lower));
         }
         columns.iter_mut().for_each(|column| column.swap(0, 1));
         Ok(())

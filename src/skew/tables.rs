@@ -3,6 +3,7 @@
 use crate::algebra::{Coefficients, Matrix, Vector, Word};
 use crate::support::Result;
 use std::sync::OnceLock;
+use std::sync::atomic::{AtomicU64, Ordering};
 
 pub struct NormalBasis<W> {
     /// b, σ(b), …, σ^(r−1)(b).
@@ -55,4 +56,16 @@ pub struct Tables<W: Word> {
     pub normal_basis: Lazy<NormalBasis<W>>,
     pub generator_nodes: Lazy<GeneratorNodes<W>>,
     pub subfield: Lazy<Subfield<W>>,
+    /// The nanoseconds that the normal basis would have saved so far.
+    forgone: AtomicU64,
+}
+
+impl<W: Word> Tables<W> {
+    /// Adds to what the normal basis would have saved, and gives the total. It is infinite once the basis is there.
+    pub fn forgo(&self, saving: f64) -> f64 {
+        match self.normal_basis.0.get() {
+            Some(_) => f64::INFINITY,
+            None => self.forgone.fetch_add(saving as u64, Ordering::Relaxed) as f64 + saving,
+        }
+    }
 }

@@ -1,5 +1,6 @@
 //! Every choice that "auto" makes, from a model of costs in nanoseconds.
 //! `skew benches/auto_grid.skew` measures the choices against the named algorithms.
+//! The constants lie between those of AVX2 and AVX-512, so that `mul_algorithm` is the same on every machine.
 
 use super::algorithms::{Division, Evaluation, Gcd, Product};
 use super::ring::Ring;
@@ -35,7 +36,15 @@ struct Costs {
 /// The cost of a call with its allocations.
 const CALL: f64 = 60.0;
 /// Moving one element between a polynomial and its classes modulo r.
-const GATHER: f64 = 2.0;
+const GATHER: f64 = 3.0;
+/// A table of more bytes than this has left the cache, and each byte read from it costs `FETCH`.
+const CACHE_BYTES: f64 = 4e6;
+const FETCH: f64 = 0.12;
+
+/// A linear map, by tables, on a binary element of w words.
+fn bit_map_cost(w: f64) -> f64 {
+    w * w * if w <= 4.0 { 5.0 } else { 10.0 }
+}
 
 impl<W: Word> Ring<W> {
     fn costs(&self) -> Costs {
@@ -43,12 +52,13 @@ impl<W: Word> Ring<W> {
         let (n, w) = (shape.dimension as f64, shape.width as f64);
         let costs = |term, finish, setup, twist, add| Costs { term, finish, setup, twist, add };
         match shape.family {
-            Family::Bytes => costs(0.026, 0.03, 6.0, 0.07, 0.04),
-            Family::Binary if w <= 4.0 => {
-                let finish = 0.7 * w * w + 0.5;
-                costs(0.46 * w * w, finish, 3.0, if self.step == 1 { finish + 0.5 * w } else { 3.0 * w * w }, 0.3 * w)
+            Family::Bytes => costs(0.023, 0.03, 5.5, 0.07, 0.04),
+            Family::Binary => {
+                // In a wide field, the ragged end of each row costs about a dozen terms.
+                let (finish, setup) = if w <= 4.0 { (0.55 * w * w + 0.5, 3.0) } else { (5.0 * w, 5.0 * w * w) };
+                let twist = if self.step == 1 { finish + 0.5 * w } else { 0.6 * bit_map_cost(w) };
+                costs(0.41 * w * w, finish, setup, twist, 0.3 * w)
             }
-            Family::Binary => costs(15.0 + 0.45 * w * w, 60.0 + 4.0 * w, 2.0, 70.0 + 5.0 * w, 0.25 * w),
             Family::Odd if n == 1.0 && shape.characteristic.bit_len() < 32 => costs(0.24, 0.8, 3.0, 0.0, 0.25),
             Family::Odd if shape.characteristic.bit_len() < 32 => {
                 let registers = (n / 4.0).ceil();
@@ -131,7 +141,7 @@ impl<W: Word> Ring<W> {
                 let transforms = 3.0 * points * (20.0 + r * n * points.log2() * 1.3);
                 let pointwise = points * r * (60.0 + n * n * (0.55 * r + 3.0));
                 let ends = 2.0 * (a + b + 64 * self.order) as f64 * shape.width as f64 * 4.0;
-                1000.0 + 3.0 * n * n + transforms + pointwise + ends
+                4000.0 + 3.0 * n * n + transforms + pointwise + ends
             }
             Family::BigPrime | Family::Number if self.order == 1 => {
                 let length = (a + b) as f64;
@@ -147,7 +157,7 @@ impl<W: Word> Ring<W> {
         let (a_length, b_length) = (a.div_ceil(r), b.div_ceil(r));
         let commutative = self.commutative();
         let one = commutative.karatsuba_cost(a_length, b_length).min(commutative.transform_cost(a_length, b_length));
-        let sum = CALL + (a_length + b_length) as f64 * costs.add;
+        let sum = 4.0 * CALL + (a_length + b_length) as f64 * costs.add;
         a_classes * (b as f64 * costs.twist + b_classes * (one + sum)) + 2.0 * (a + b) as f64 * GATHER
     }
 
@@ -159,19 +169,24 @@ impl<W: Word> Ring<W> {
 
     /// Any power of σ on one element: in a binary field, a table rather than a squaring.
     fn general_twist_cost(&self) -> f64 {
-        let costs = self.costs();
-        if self.field.shape().family == Family::Binary { 11.0 * costs.term } else { costs.twist }
+        if self.field.shape().family == Family::Binary {
+            bit_map_cost(self.field.width as f64)
+        } else {
+            self.costs().twist
+        }
     }
 
     fn fragmentation_cost(&self, a: usize, b: usize) -> f64 {
         let (costs, size) = (self.costs(), (a - 1).isqrt() + 1);
         let (row, fragments) = ((b + size - 1) as f64, a.div_ceil(size) as f64);
-        size.min(self.order) as f64 * b as f64 * costs.twist
+        let (conjugates, bytes) = (size.min(self.order) as f64 * b as f64, (self.field.width * size_of::<W>()) as f64);
+        let term = costs.term + if conjugates * bytes > CACHE_BYTES { bytes * FETCH } else { 0.0 };
+        conjugates * costs.twist
             + fragments
                 * (4.0 * CALL
                     + (row + size as f64) * self.general_twist_cost()
                     + row * (costs.finish + 2.0 * costs.add))
-            + a as f64 * (costs.setup + row * costs.term)
+            + a as f64 * (costs.setup + row * term)
     }
 
     fn matrix_cost(&self, a: usize, b: usize) -> f64 {
@@ -180,7 +195,7 @@ impl<W: Word> Ring<W> {
         }
         let (costs, r) = (self.costs(), self.order as f64);
         let scalars = (a + b) as f64 + r * a.min(self.order) as f64 + r * r;
-        r * r * (40.0 + 3.0 * (self.general_twist_cost() + costs.finish)) + scalars * (costs.setup + r * costs.term)
+        r * r * (80.0 + 3.0 * (self.general_twist_cost() + costs.finish)) + scalars * (costs.setup + r * costs.term)
     }
 
     fn crt_cost(&self, a: usize, b: usize) -> f64 {
@@ -269,11 +284,21 @@ impl<W: Word> Ring<W> {
         if half < euclid { Gcd::ByHalves } else { Gcd::Euclid }
     }
 
-    /// The matrix costs about as much as 2r points, and then each point is nearly free.
+    /// The matrix needs the ring's normal basis, which is built once it would have saved its own cost.
     pub(super) fn evaluation_algorithm(&self, length: usize, points: usize) -> Evaluation {
-        let r = self.order;
-        let is_cheap_anyway = self.field.shape().family == Family::Bytes || length.min(r) < 8;
-        if !is_cheap_anyway && self.field.is_finite() && points * length.min(r) > 6 * r * self.field.dimension() {
+        let (r, n, costs) = (self.order, self.field.dimension() as f64, self.costs());
+        if self.field.shape().family == Family::Bytes
+            || length.min(r) < 8
+            || points < 2
+            || !self.field.is_finite()
+            || !self.field.is_field()
+        {
+            return Evaluation::Direct;
+        }
+        let (step, points) = (costs.term + costs.twist, points as f64);
+        let operator = 2000.0 + self.commutative().product_cost(length.min(r), r);
+        let saving = points * length.min(r) as f64 * step - operator - (2.0 * n + points) * self.general_twist_cost();
+        if saving > 0.0 && self.tables().forgo(saving) > 6.0 * r as f64 * n * step {
             Evaluation::Matrix
         } else {
             Evaluation::Direct

@@ -22,6 +22,12 @@ fn form_of(word: &str) -> Option<&'static str> {
     })
 }
 
+fn is_in_braces_after_arrow(before: &str) -> bool {
+    before
+        .rsplit_once('{')
+        .is_some_and(|(head, inside)| head.trim_end().ends_with("->") && !inside.contains(['}', ':']))
+}
+
 pub fn explain(source: &Arc<Source>, error: &pest::error::Error<Rule>) -> Error {
     let text = &source.text;
     let (InputLocation::Pos(at) | InputLocation::Span((at, _))) = error.location;
@@ -63,6 +69,9 @@ pub fn explain(source: &Arc<Source>, error: &pest::error::Error<Rule>) -> Error 
     let line = text[..span.start as usize].rsplit(['\n', ';', '{']).next().unwrap_or_default();
     let first_word = line.split_whitespace().next().unwrap_or(found.trim_matches('`'));
     let hint = match (form_of(first_word), found.as_str()) {
+        _ if is_in_braces_after_arrow(&text[..at]) => {
+            "after ->, braces make a record; a function of several statements is `fn(x) { … }`".to_owned()
+        }
         (_, "`=`") if expects_operator && !["field", "ring", "algebra", "fn"].contains(&first_word) => {
             "to compare, write ==".to_owned()
         }

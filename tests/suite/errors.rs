@@ -34,6 +34,7 @@ fn syntax() {
             "field F = L[t]/t^2 + 1",
             "algebra A = L",
             "in = 3",
+            "f = x -> { y = x; y }",
             "P = X ⊗ X",
             "\t名前 = \"幅\" $ 1",
         ],

@@ -1,43 +1,42 @@
 //! Point by point. If M vanishes at the points so far and M(x) = 1, then (X − 1)·M vanishes at x too.
 
 use crate::algebra::{Vector, Word, is_zero};
+use crate::skew::conjugates::{Rows, blocks};
 use crate::skew::ring::{Poly, Ring};
 use crate::support::cancel::Task;
 use crate::support::{Error, Result};
 
-/// A polynomial that is 0 at the earlier points and 1 at this one, with its values at the later ones.
-struct Row<W> {
-    poly: Poly<W>,
-    later_values: Vector<W>,
-}
+/// Rows combined with one reduction.
+const BLOCK: usize = 8;
 
-impl<W: Word> Row<W> {
-    /// Takes this row's share out of the values from its point on, and adds it to the interpolant.
-    fn absorb(&self, ring: &Ring<W>, values: &mut Vector<W>, interpolant: &mut Vector<W>) {
-        let (index, end) = (self.poly.degree(), values.len());
-        let share = values.coefficient(index);
-        ring.field.subtract_scaled(values.range_mut(index + 1..end), &share, self.later_values.words());
-        ring.field.add_scaled(interpolant.range_mut(0..index + 1), &share, self.poly.words());
-    }
-}
-
-/// The rows for some independent points, kept for interpolating many times.
+/// Row i is one vector: the i + 1 coefficients of a polynomial that is 0 at the points before i and 1 at point i,
+/// then its values from point i on. Taking ys[i] times row i from [0, ys] clears the value at point i; after every row,
+/// minus the interpolant is left.
 pub struct NewtonBasis<W> {
-    rows: Vec<Row<W>>,
+    rows: Vec<Vector<W>>,
     pub msp: Poly<W>,
 }
 
 impl<W: Word> NewtonBasis<W> {
     pub fn new(ring: &Ring<W>, xs: &Vector<W>) -> Result<Self> {
         let mut rows = Vec::new();
-        let msp = ring.newton_rows(xs, true, |row| rows.push(row))?;
+        let msp = ring.newton_rows(xs, true, |_, row| rows.push(row.clone()))?;
         Ok(NewtonBasis { rows, msp })
     }
 
     pub fn interpolate(&self, ring: &Ring<W>, ys: &Vector<W>) -> Poly<W> {
-        let (mut values, mut interpolant) = (ys.clone(), ring.field.zeros(ys.len()));
-        self.rows.iter().for_each(|row| row.absorb(ring, &mut values, &mut interpolant));
-        interpolant.trimmed()
+        let (field, mut rest) = (&ring.field, ys.shifted_up(1));
+        for block in blocks(ys.len(), BLOCK) {
+            let (rows, first) = (&self.rows[block.clone()], block.start + 1);
+            let mut shares = rest.part(first..block.end + 1);
+            for (i, row) in rows.iter().enumerate().take(rows.len() - 1) {
+                let (share, later) = shares.range_mut(i..rows.len()).split_at_mut(field.width);
+                field.subtract_scaled(later, share, row.range(first + i + 1..block.end + 1));
+            }
+            let rows: Rows<W> = rows.iter().map(Vector::words).collect();
+            field.add_combination(rest.words_mut(), &field.negated(shares.words()), &rows);
+        }
+        ring.subtract(ring.zero(), &rest)
     }
 
     /// The h with Σ h[j]·P(xs[j]) equal to the coefficient of X^(n−1), for every P of degree below n.
@@ -45,8 +44,8 @@ impl<W: Word> NewtonBasis<W> {
         let (field, n) = (&ring.field, self.rows.len());
         let mut weights = field.zeros(n);
         for (j, row) in self.rows.iter().enumerate().rev() {
-            let later = field.dot(row.later_values.words(), weights.range(j + 1..n));
-            weights[j].clone_from_slice(&field.difference(&row.poly.coefficient(n - 1), &later));
+            let later = field.dot(row.range(j + 2..n + 1), weights.range(j + 1..n));
+            weights[j].clone_from_slice(&if j + 1 == n { row.coefficient(j) } else { field.negated(&later) });
         }
         weights
     }
@@ -72,42 +71,56 @@ impl<W: Word> Ring<W> {
         Err(self.dependent_points(xs.len(), index))
     }
 
-    /// Visits the row of each independent point, and returns the minimal polynomial of all.
-    fn newton_rows(&self, xs: &Vector<W>, must_be_independent: bool, mut visit: impl FnMut(Row<W>)) -> Result<Poly<W>> {
+    /// Visits the index and the row of each independent point, and returns the minimal polynomial of all.
+    fn newton_rows(
+        &self,
+        xs: &Vector<W>,
+        must_be_independent: bool,
+        mut visit: impl FnMut(usize, &Vector<W>),
+    ) -> Result<Poly<W>> {
         let field = &self.field;
         let task = (xs.len() > 256).then(|| Task::new("working through the points"));
-        let (mut poly, mut values) = (self.one(), xs.clone());
-        while !values.is_empty() {
-            task.iter().for_each(|task| task.advance(xs.len() - values.len(), xs.len()));
-            if is_zero(&values[0]) {
+        // The polynomial's coefficients, then from `split` on its values at the points that are left.
+        let (mut next, mut split) = (self.one(), 1);
+        next.push(xs.words());
+        let mut row = self.zero();
+        while split < next.len() {
+            task.iter().for_each(|task| task.advance(xs.len() + split - next.len(), xs.len()));
+            if is_zero(&next[split]) {
                 if must_be_independent {
-                    return Err(self.dependent_points(xs.len(), poly.degree()));
+                    return Err(self.dependent_points(xs.len(), split - 1));
                 }
-                values = values.shifted_down(values.valuation());
+                let values = next.shifted_down(split);
+                next.resize(split);
+                next.push(values.range(values.valuation()..values.len()));
                 continue;
             }
-            let inverse = field.inverse(&values[0])?;
-            let row = Row {
-                poly: self.scale(&inverse, &poly),
-                later_values: field.scaled(&inverse, values.range(1..values.len())),
-            };
-            poly = row.poly.shifted_up(1);
-            self.twist(1, poly.words_mut());
-            poly = self.subtract(poly, &row.poly);
-            values = self.twisted(1, row.later_values.words());
-            field.subtract_from(values.words_mut(), row.later_values.words());
-            visit(row);
+            let end = next.len();
+            row.resize(0);
+            row.resize(end);
+            field.add_scaled(row.words_mut(), &field.inverse(&next[split])?, next.words());
+            visit(split - 1, &row);
+            next[0].fill(W::default());
+            next.range_mut(1..split + 1).clone_from_slice(row.range(0..split));
+            next.range_mut(split + 1..end).clone_from_slice(row.range(split + 1..end));
+            self.twist(1, next.words_mut());
+            row[split].fill(W::default());
+            field.subtract_from(next.words_mut(), row.words());
+            split += 1;
         }
-        self.monic(&poly)
+        self.monic(&next)
     }
 
     pub(super) fn iterative_msp(&self, xs: &Vector<W>) -> Result<Poly<W>> {
-        self.newton_rows(xs, false, drop)
+        self.newton_rows(xs, false, |_, _| {})
     }
 
     pub(super) fn newton_interpolation(&self, xs: &Vector<W>, ys: &Vector<W>) -> Result<Poly<W>> {
-        let (mut values, mut interpolant) = (ys.clone(), self.field.zeros(ys.len()));
-        self.newton_rows(xs, true, |row| row.absorb(self, &mut values, &mut interpolant))?;
-        Ok(interpolant.trimmed())
+        let mut rest = ys.shifted_up(1);
+        self.newton_rows(xs, true, |i, row| {
+            let share = rest.coefficient(i + 1);
+            self.field.subtract_scaled(rest.words_mut(), &share, row.words());
+        })?;
+        Ok(self.subtract(self.zero(), &rest))
     }
 }

@@ -36,6 +36,16 @@ impl<W: Word> Ring<W> {
         }
     }
 
+    /// sum += A·B, in place when the product is a short one.
+    pub fn add_product(&self, sum: &mut Poly<W>, a: &Poly<W>, b: &Poly<W>) {
+        if a.len() < 2 || b.is_empty() || self.product_algorithm(a.len(), b.len()) != Product::Schoolbook {
+            return self.add_shifted(sum, &self.mul(a, b), 0);
+        }
+        sum.resize(sum.len().max(a.len() + b.len() - 1));
+        self.add_schoolbook(sum.words_mut(), a.words(), b.words());
+        sum.trim();
+    }
+
     pub fn mul_with(&self, a: &Poly<W>, b: &Poly<W>, algorithm: Product) -> Result<Poly<W>> {
         if a.is_empty() || b.is_empty() {
             return Ok(self.zero());
