@@ -1,5 +1,6 @@
 //! Elements as plain words, and flat buffers of them.
 
+use crate::support::cancel;
 use dashu_base::BitTest;
 use dashu_int::IBig;
 use smallvec::SmallVec;
@@ -46,6 +47,10 @@ pub struct Vector<W> {
 impl<W: Word> Vector<W> {
     pub fn new(words: Vec<W>, width: usize) -> Self {
         debug_assert!(words.len().is_multiple_of(width));
+        // Plain copies of huge vectors add up to a long wait.
+        if words.len() > 1 << 16 {
+            cancel::poll();
+        }
         Vector { words, width }
     }
 

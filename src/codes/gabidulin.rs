@@ -54,10 +54,7 @@ impl<W: Word> Gabidulin<W> {
     }
 
     pub(super) fn interpolation(&self) -> Result<&NewtonBasis<W>> {
-        self.interpolation.get_or(|| {
-            self.ring.field.check_room(&self.length().pow(2).into())?;
-            NewtonBasis::new(&self.ring, &self.points)
-        })
+        self.interpolation.get_or(|| NewtonBasis::new(&self.ring, &self.points))
     }
 
     pub(super) fn check_word(&self, word: &Vector<W>) -> Result<()> {

@@ -29,11 +29,12 @@ impl<W: Word> Ring<W> {
     pub(super) fn normal_basis(&self) -> Result<&NormalBasis<W>> {
         self.tables().normal_basis.get_or(|| {
             let conjugates = self.orbit(self.normal_element()?.words(), self.order);
-            Ok(NormalBasis {
-                dual: self.dual_basis(&conjugates)?,
-                to_coordinates: self.coordinate_map(&conjugates)?,
-                conjugates,
-            })
+            // x ↦ trace(dual[0]·x) is 1 at b and 0 at its conjugates. Interpolating that needs no r×r table.
+            let dual = match self.field.is_finite() && self.field.is_field() {
+                true => self.interpolate_on_orbit(&conjugates, &self.one().resized(self.order))?,
+                false => self.dual_basis(&conjugates)?,
+            };
+            Ok(NormalBasis { dual, to_coordinates: self.coordinate_map(&conjugates)?, conjugates })
         })
     }
 

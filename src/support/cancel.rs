@@ -98,7 +98,7 @@ pub fn poll() {
 }
 
 /// Unwinds to the nearest `catch`, for failures that can strike anywhere.
-pub fn abandon(error: Error) -> ! {
+fn abandon(error: Error) -> ! {
     panic::resume_unwind(Box::new(error))
 }
 

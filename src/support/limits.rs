@@ -40,7 +40,7 @@ limits! {
 }
 
 impl Limit {
-    pub fn exceeded(&self, needed: impl Display) -> Error {
+    fn exceeded(&self, needed: impl Display) -> Error {
         Error::new(format!("this needs {needed} {}; the limit is {}", self.what, self.most)).with_hint(self.hint)
     }
 

@@ -193,7 +193,7 @@ impl<'a, W: Stored> RingView<'a, W> {
     }
 
     /// The value of a constant polynomial.
-    pub fn constant_of(&self, p: &Polynomial) -> Option<Value> {
+    fn constant_of(&self, p: &Polynomial) -> Option<Value> {
         match W::recover(&p.body) {
             Body::Dense(p) if p.len() <= 1 => Some(self.scalars().value(&p.coefficient(0))),
             Body::Multivariate(p) if p.exponents.iter().all(|m| m.total().is_zero()) => {

@@ -17,6 +17,7 @@ fn these_work() {
         (nested("if true { ", "2", " }", 300), "2"),
         ("fn depth(n) = if n == 0 { 0 } else { 1 + depth(n - 1) }\ndepth(5000)".to_owned(), "5000"),
         ("v = []\nfor i in 1..1000000 { v = append(v, i) }\nlen(v)".to_owned(), "1000000"),
+        ("right_divisors(X^300000, 150000)".to_owned(), "[X^150000]"),
         ("for i in 1..10^15 { if i == 3 { break } }\ni".to_owned(), "3"),
         (
             "u, v = [], []\nfor i in 1..300000 { u, v = [{x: u}], [{x: v}] }\nsame = u == v\nu, v = 0, 0\nsame"

@@ -45,7 +45,7 @@ impl Failure {
         Failure { details: format!("error: {reason}\n"), reason }
     }
 
-    pub fn out_of_time(timeout: Duration) -> Failure {
+    fn out_of_time(timeout: Duration) -> Failure {
         Failure::plain(format!("it took more than the time limit of {} s", timeout.as_secs_f64()))
     }
 }

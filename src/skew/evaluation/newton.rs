@@ -19,6 +19,7 @@ pub struct NewtonBasis<W> {
 
 impl<W: Word> NewtonBasis<W> {
     pub fn new(ring: &Ring<W>, xs: &Vector<W>) -> Result<Self> {
+        ring.field.check_room(&xs.len().pow(2).into())?;
         let mut rows = Vec::new();
         let msp = ring.newton_rows(xs, true, |_, row| rows.push(row.clone()))?;
         Ok(NewtonBasis { rows, msp })

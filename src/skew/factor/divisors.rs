@@ -5,7 +5,7 @@ use crate::algebra::Word;
 use crate::skew::algorithms::Gcd;
 use crate::skew::ring::{Poly, Ring, Side};
 use crate::support::cancel::Task;
-use crate::support::{Result, bail, integers, limits, stack};
+use crate::support::{Result, bail, cancel, integers, limits, stack};
 use dashu_int::UBig;
 use std::collections::{HashMap, HashSet};
 
@@ -110,8 +110,8 @@ impl<W: Word> Ring<W> {
             })?;
             return cofactors.iter().map(|cofactor| self.monic(cofactor)).collect();
         }
-        if length == 0 {
-            return Ok(vec![self.one()]);
+        if length == 0 || class.is_variable() {
+            return Ok(vec![self.variable_power(length)]);
         }
         let (mut found, mut seen) = (Vec::new(), HashSet::new());
         let mut stack = vec![(self.one(), self.divisors_in_class(p, class)?)];
@@ -148,9 +148,13 @@ impl<W: Word> Ring<W> {
         let mut reachable = vec![vec![false; p.len()]; classes.len() + 1];
         reachable[classes.len()][0] = true;
         for (i, class) in classes.iter().enumerate().rev() {
+            cancel::poll();
+            // The fewest factors of this class that reach each degree.
+            let mut fewest = vec![usize::MAX; p.len()];
             for d in 0..p.len() {
-                reachable[i][d] =
-                    (0..=class.multiplicity.min(d / class.degree())).any(|k| reachable[i + 1][d - k * class.degree()]);
+                let by_one_more = d.checked_sub(class.degree()).map_or(usize::MAX, |d| fewest[d].saturating_add(1));
+                fewest[d] = if reachable[i + 1][d] { 0 } else { by_one_more };
+                reachable[i][d] = fewest[d] <= class.multiplicity;
             }
         }
         let parts = classes.chunks(1).map(|class| self.right_part(p, class)).collect::<Result<_>>()?;
@@ -191,6 +195,7 @@ impl<W: Word> DivisorSearch<'_, W> {
     /// Adds the lcms of `divisor` with the divisors of this degree in the classes from `index` on.
     fn extend(&mut self, divisor: &Poly<W>, index: usize, degree: usize) -> Result<()> {
         stack::check()?;
+        cancel::poll();
         if self.found.len() == self.size || !self.reachable[index][degree] {
             return Ok(());
         }
