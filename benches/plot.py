@@ -19,14 +19,16 @@ def main(output: str) -> None:
 
     pyplot.rcParams.update({"svg.fonttype": "none", "font.size": 8})
     rows = -(-len(charts) // COLUMNS)
-    figure, grid = pyplot.subplots(rows, COLUMNS, figsize=(4 * COLUMNS, 3.2 * rows), layout="constrained")
+    figure, grid = pyplot.subplots(rows, COLUMNS, figsize=(4.6 * COLUMNS, 3 * rows), layout="constrained")
+    names = dict.fromkeys(name for curves in charts.values() for name in curves if name != "auto")
+    colours = {name: f"C{index}" for index, name in enumerate(names)}
     for axes, (title, curves) in zip(grid.flat, charts.items(), strict=False):
         for algorithm, points in curves.items():
-            style = {"color": "black", "linestyle": ":", "zorder": 3} if algorithm == "auto" else {}
-            axes.loglog(*zip(*points, strict=True), label=algorithm, **style)
+            style = {"linestyle": ":", "zorder": 3} if algorithm == "auto" else {}
+            axes.loglog(*zip(*points, strict=True), label=algorithm, color=colours.get(algorithm, "black"), **style)
         axes.set(title=title, xlabel="degree, points or terms", ylabel="seconds")
         axes.minorticks_off()
-        axes.legend()
+        axes.legend(loc="upper left", bbox_to_anchor=(1, 1), frameon=False)
     figure.savefig(output, metadata={"Date": None})
 
 

@@ -172,11 +172,20 @@ impl<'a> TransformProduct<'a> {
             }
             weights.push(self.prime.mul(weights[i], self.prime.reduce(modulus.p)));
         }
-        let mut unreduced = vec![0; if n > 1 { used * row } else { 0 }];
+        let (mut unreduced, mut sums) = (vec![0; if n > 1 { used * row } else { 0 }], vec![0; used]);
         for k in 0..row {
             let slots = if n > 1 { unreduced[k..].iter_mut() } else { out.iter_mut() }.step_by(row);
             match &strips[..] {
                 [only] => slots.zip(&*only[k]).for_each(|(slot, &digit)| *slot = self.prime.reduce(digit.into())),
+                // At most eight terms below 2^61.
+                _ if self.prime.p < 1 << 31 => {
+                    sums.fill(0);
+                    for (strip, &weight) in strips.iter().zip(&weights) {
+                        let weight = u64::from(weight as u32);
+                        sums.iter_mut().zip(&*strip[k]).for_each(|(sum, &digit)| *sum += u64::from(digit) * weight);
+                    }
+                    slots.zip(&sums).for_each(|(slot, &sum)| *slot = self.prime.reduce(sum));
+                }
                 _ => slots.enumerate().for_each(|(t, slot)| {
                     let mut sum = WideSum::default();
                     strips

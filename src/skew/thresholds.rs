@@ -131,7 +131,9 @@ impl<W: Word> Ring<W> {
                 let transforms = r * (4.0 * n - 1.0) * (60.0 + 0.2 * points * points.log2());
                 let pointwise = points * r * r * (0.16 * n * n + 0.9 * n);
                 let ends = (a + b) as f64 * (5.0 * n + 0.1 * n * n);
-                1000.0 + r * n * n * (n / 10.0 + 3.0) + primes as f64 * (600.0 + transforms + pointwise + ends)
+                1000.0
+                    + r * n * n * (n / 10.0 + 3.0)
+                    + primes as f64 * (600.0 + 1350.0 * r + transforms + pointwise + ends)
             }
             Family::Bytes | Family::Binary => {
                 let points = additive_points(self.order, a, b) as f64;
@@ -141,7 +143,7 @@ impl<W: Word> Ring<W> {
                 let transforms = 3.0 * points * (20.0 + r * n * points.log2() * 1.3);
                 let pointwise = points * r * (60.0 + n * n * (0.55 * r + 3.0));
                 let ends = 2.0 * (a + b + 64 * self.order) as f64 * shape.width as f64 * 4.0;
-                4000.0 + 3.0 * n * n + transforms + pointwise + ends
+                7000.0 + 3.0 * n * n + transforms + pointwise + ends
             }
             Family::BigPrime | Family::Number if self.order == 1 => {
                 let length = (a + b) as f64;
@@ -176,11 +178,17 @@ impl<W: Word> Ring<W> {
         }
     }
 
+    /// Reading one element from a table of this many.
+    fn fetch_cost(&self, elements: f64) -> f64 {
+        let bytes = (self.field.width * size_of::<W>()) as f64;
+        if elements * bytes > CACHE_BYTES { bytes * FETCH } else { 0.0 }
+    }
+
     fn fragmentation_cost(&self, a: usize, b: usize) -> f64 {
         let (costs, size) = (self.costs(), (a - 1).isqrt() + 1);
         let (row, fragments) = ((b + size - 1) as f64, a.div_ceil(size) as f64);
-        let (conjugates, bytes) = (size.min(self.order) as f64 * b as f64, (self.field.width * size_of::<W>()) as f64);
-        let term = costs.term + if conjugates * bytes > CACHE_BYTES { bytes * FETCH } else { 0.0 };
+        let conjugates = size.min(self.order) as f64 * b as f64;
+        let term = costs.term + self.fetch_cost(conjugates);
         conjugates * costs.twist
             + fragments
                 * (4.0 * CALL
@@ -195,13 +203,13 @@ impl<W: Word> Ring<W> {
         }
         let (costs, r) = (self.costs(), self.order as f64);
         let scalars = (a + b) as f64 + r * a.min(self.order) as f64 + r * r;
-        r * r * (80.0 + 3.0 * (self.general_twist_cost() + costs.finish)) + scalars * (costs.setup + r * costs.term)
+        r * r * (115.0 + 3.0 * (self.general_twist_cost() + costs.finish)) + scalars * (costs.setup + r * costs.term)
     }
 
     fn crt_cost(&self, a: usize, b: usize) -> f64 {
         let (costs, r, moduli) = (self.costs(), self.order as f64, ((a + b) / self.order + 10) as f64);
         let hankel = self.commutative().product_cost(self.order, self.order);
-        moduli * (3.0 * hankel + r * (1500.0 + moduli.log2() * (300.0 + 60.0 * costs.term)))
+        moduli * (3.0 * hankel + r * (1500.0 + moduli.log2() * (500.0 + 60.0 * costs.term)))
     }
 
     fn best_product(&self, a: usize, b: usize) -> (Product, f64) {
@@ -256,8 +264,9 @@ impl<W: Word> Ring<W> {
         let square = self.product_cost(precision, precision);
         let rounds = quotient as f64 / precision as f64;
         let newton = 1.5 * square / uses as f64 + rounds * (square + self.product_cost(precision, divisor));
+        let fetch = divisor as f64 * self.fetch_cost(quotient.min(self.order) as f64 * divisor as f64);
         let classical =
-            self.schoolbook_cost(quotient, divisor) + quotient as f64 * (CALL + costs.setup + 8.0 * costs.term);
+            self.schoolbook_cost(quotient, divisor) + quotient as f64 * (CALL + costs.setup + 8.0 * costs.term + fetch);
         if newton < classical { Division::Newton } else { Division::Classical }
     }
 
@@ -280,7 +289,8 @@ impl<W: Word> Ring<W> {
         let sizes = std::iter::successors(Some(drop), |size| Some(size / 2))
             .take_while(|&size| size > self.half_gcd_leaf() / 2);
         let products: f64 = sizes.map(|size| (drop / size) as f64 * self.product_cost(size / 2, size / 2)).sum();
-        let half = drop as f64 * 25.0 * CALL + 12.0 * products + 4.0 * self.product_cost(drop / 2, length - drop);
+        let leaves = drop as f64 * (25.0 * CALL + 0.5 * self.half_gcd_leaf() as f64 * step);
+        let half = leaves + 12.0 * products + 4.0 * self.product_cost(drop / 2, length - drop);
         if half < euclid { Gcd::ByHalves } else { Gcd::Euclid }
     }
 

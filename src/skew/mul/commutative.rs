@@ -8,8 +8,12 @@ use crate::support::parallel;
 impl<W: Word> Ring<W> {
     pub(super) fn by_commutative_products(&self, a: &Vector<W>, b: &Vector<W>) -> Vector<W> {
         let (r, field) = (self.order, &self.field);
+        let shares_transforms = self.should_transform(a.len(), b.len());
+        if shares_transforms && let Some(product) = field.transform_product(a.words(), b.words(), self.step) {
+            return Vector::new(product, field.width);
+        }
         let mut product = field.zeros(a.len() + b.len() - 1);
-        if r == 1 || self.should_transform(a.len(), b.len()) {
+        if r == 1 || shares_transforms {
             self.add_by_transform(product.words_mut(), a.words(), b.words());
             return product;
         }
