@@ -48,6 +48,10 @@ impl<W: Word> Coefficients<W> {
         self.shape().family != Family::Product
     }
 
+    pub fn is_finite_field(&self) -> bool {
+        self.is_finite() && self.is_field()
+    }
+
     pub fn zero(&self) -> Element<W> {
         zeros(self.width)
     }

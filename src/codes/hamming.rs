@@ -16,7 +16,7 @@ struct InformationSet<W> {
 }
 
 pub fn minimum_hamming_distance<W: Word>(field: &Coefficients<W>, generator: Matrix<W>) -> Result<usize> {
-    ensure!(field.is_finite() && field.is_field(), "the Hamming distance is found by search, which needs a finite field";
+    ensure!(field.is_finite_field(), "the Hamming distance is found by search, which needs a finite field";
         "give a matrix over GF(q)");
     let generator = generator.echelon(field)?.matrix;
     let (k, n) = (generator.rows.len(), generator.columns);

@@ -29,9 +29,7 @@ pub fn binary_field(modulus: &[UBig]) -> Arc<dyn Backend<u64>> {
         2 => short::<2>(long),
         3 => short::<3>(long),
         4 => short::<4>(long),
-        5..=MOST_WORDS => {
-            Arc::new(BinaryField::new(MediumModulus { cpu: Cpu::current(), modulus: long.clone() }, long))
-        }
+        5..=MOST_WORDS => Arc::new(BinaryField::new(MediumModulus(long.clone()), long)),
         _ => Arc::new(BinaryField::new(long.clone(), long)),
     }
 }
@@ -63,7 +61,7 @@ impl Products for MediumModulus {
     }
 
     fn dot(&self, xs: &[u64], ys: &[u64]) -> Element<u64> {
-        let mut sum = zeros(self.modulus.words());
+        let mut sum = zeros(self.0.words());
         let rows: SmallVec<[&[u64]; 4]> = ys.chunks_exact(sum.len()).collect();
         self.add_combination(&mut sum, xs, &rows);
         sum

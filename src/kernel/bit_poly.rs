@@ -182,7 +182,7 @@ pub fn gcd(a: &[u64], b: &[u64]) -> Vec<u64> {
 /// Arithmetic modulo a polynomial f of degree n ≥ 1, on elements of ⌈n/64⌉ words.
 #[derive(Clone)]
 pub struct BitModulus {
-    cpu: Cpu,
+    pub(super) cpu: Cpu,
     pub degree: usize,
     polynomial: Vec<u64>,
     /// f − x^n.
@@ -208,6 +208,12 @@ impl BitModulus {
         self.degree.div_ceil(64)
     }
 
+    /// The low words of a quotient whose product with a short reciprocal cannot reach x^n.
+    #[inline]
+    pub(super) fn skipped_words(&self) -> usize {
+        self.words().saturating_sub(self.reciprocal.len() + 1)
+    }
+
     /// out += wide mod f, by Barrett's method. `wide` has twice the words of an element, and is spoilt.
     fn add_reduced(&self, out: &mut [u64], wide: &mut [u64]) {
         let words = self.words();
@@ -215,8 +221,7 @@ impl BitModulus {
         let (quotient, rest) = scratch.split_at_mut(words);
         let (correction, estimate) = rest.split_at_mut(words);
         shift_down(quotient, wide, self.degree);
-        // With a short reciprocal, only the quotient's top words reach x^n.
-        let skipped = words.saturating_sub(self.reciprocal.len() + 1);
+        let skipped = self.skipped_words();
         add_product(self.cpu, &mut estimate[skipped..], &quotient[skipped..], &self.reciprocal);
         shift_down(correction, estimate, self.degree);
         add_to(quotient, correction);

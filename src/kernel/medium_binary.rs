@@ -2,26 +2,22 @@
 
 use super::bit_poly::BitModulus;
 use super::carryless::{Kernel, Words, dispatch};
-use super::cpu::Cpu;
 use crate::support::cancel;
 use smallvec::{SmallVec, smallvec};
 
 /// One longer element fills the registers by itself, and `BitModulus` is faster.
 pub const MOST_WORDS: usize = 32;
 
-pub struct MediumModulus {
-    pub cpu: Cpu,
-    pub modulus: BitModulus,
-}
+pub struct MediumModulus(pub BitModulus);
 
 impl MediumModulus {
     /// out += Σ scalars[i] · rows[i], with one reduction for each element of `out`.
     pub fn add_combination(&self, out: &mut [u64], scalars: &[u64], rows: &[&[u64]]) {
-        dispatch(self.cpu, Job { modulus: &self.modulus, out, terms: Terms::Products { scalars, rows } });
+        dispatch(self.0.cpu, Job { modulus: &self.0, out, terms: Terms::Products { scalars, rows } });
     }
 
     pub fn square_each(&self, xs: &mut [u64]) {
-        dispatch(self.cpu, Job { modulus: &self.modulus, out: xs, terms: Terms::Squares });
+        dispatch(self.0.cpu, Job { modulus: &self.0, out: xs, terms: Terms::Squares });
     }
 }
 
@@ -57,8 +53,7 @@ fn reduce<V: Words>(modulus: &BitModulus, wide: &mut [V], scratch: &mut [V]) {
     let words = modulus.words();
     let top_bits = (modulus.degree - 64 * (words - 1)) as u32;
     let (quotient, estimate) = scratch.split_at_mut(words);
-    // With a short reciprocal, only the quotient's top words reach x^n.
-    let skipped = words.saturating_sub(modulus.reciprocal.len() + 1);
+    let skipped = modulus.skipped_words();
     add_high_half(quotient, wide, top_bits);
     add_product(&mut estimate[skipped..], &modulus.reciprocal, &quotient[skipped..]);
     add_high_half(quotient, estimate, top_bits);

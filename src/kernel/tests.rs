@@ -111,7 +111,7 @@ fn medium_binary_moduli() {
                 expected_squares.extend(plain_product_mod(x, x, &polynomial));
             }
             for cpu in Cpu::all() {
-                let modulus = MediumModulus { cpu, modulus: BitModulus::new(cpu, &polynomial) };
+                let modulus = MediumModulus(BitModulus::new(cpu, &polynomial));
                 let (mut combination, mut squares) = (ys.clone(), xs.clone());
                 modulus.add_combination(&mut combination, &scalars.concat(), &[&xs, &ys]);
                 modulus.square_each(&mut squares);

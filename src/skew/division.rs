@@ -87,7 +87,7 @@ impl<W: Word> Ring<W> {
                 field.add_combination(a.range_mut(low..low + m), scalars, &conjugates.staircase(powers, m));
             }
         }
-        [self.subtract(self.zero(), &negated), a.resized(m).trimmed()]
+        [self.negated(&negated), a.resized(m).trimmed()]
     }
 
     /// Newton's iteration I ← I − I·(B·I − 1) doubles the precision. Caruso and Le Borgne (2012), §2.1.2.

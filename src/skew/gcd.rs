@@ -21,7 +21,7 @@ impl<W: Word> Ring<W> {
         let [quotient, remainder] = self.quo_rem(dividend, &columns[0][1], Division::Auto)?;
         columns[0][0] = remainder;
         if columns.len() > 1 {
-            let negated = self.subtract(self.zero(), &quotient);
+            let negated = self.negated(&quotient);
             columns[1..].iter_mut().for_each(|[upper, lower]| self.add_product(upper, &negated, lower));
         }
         columns.iter_mut().for_each(|column| column.swap(0, 1));

@@ -25,7 +25,7 @@ impl<W: Word> Ring<W> {
         } else if self.should_expand_determinant(p.len()) {
             // The constant term is (−1)^r·det, and the norm is (−1)^((r−1)d)·det.
             let term = self.commutative().expanded_charpoly(&self.multiplication_matrix(p)?).swap_remove(0);
-            return Ok(if (r + (r - 1) * p.degree()) % 2 == 1 { self.subtract(self.zero(), &term) } else { term });
+            return Ok(if (r + (r - 1) * p.degree()) % 2 == 1 { self.negated(&term) } else { term });
         } else {
             self.monic(&self.commutative().determinant_multiple(&self.multiplication_matrix(p)?)?)?
         };

@@ -30,7 +30,7 @@ impl<W: Word> Ring<W> {
         self.tables().normal_basis.get_or(|| {
             let conjugates = self.orbit(self.normal_element()?.words(), self.order);
             // x ↦ trace(dual[0]·x) is 1 at b and 0 at its conjugates. Interpolating that needs no r×r table.
-            let dual = match self.field.is_finite() && self.field.is_field() {
+            let dual = match self.field.is_finite_field() {
                 true => self.interpolate_on_orbit(&conjugates, &self.one().resized(self.order))?,
                 false => self.dual_basis(&conjugates)?,
             };

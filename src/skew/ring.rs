@@ -139,6 +139,10 @@ impl<W: Word> Ring<W> {
         a.trimmed()
     }
 
+    pub fn negated(&self, p: &Poly<W>) -> Poly<W> {
+        self.subtract(self.zero(), p)
+    }
+
     /// c · p.
     pub fn scale(&self, c: &[W], p: &Poly<W>) -> Poly<W> {
         self.field.scaled(c, p.words()).trimmed()

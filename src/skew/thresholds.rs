@@ -221,7 +221,7 @@ impl<W: Word> Ring<W> {
             consider(Product::Commutative, self.by_classes_cost(a, b));
             consider(Product::Fragmentation, self.fragmentation_cost(a, b));
         }
-        if self.order >= LARGE_ORDER && a.min(b) > 4 * self.order && self.field.is_finite() && self.field.is_field() {
+        if self.order >= LARGE_ORDER && a.min(b) > 4 * self.order && self.field.is_finite_field() {
             consider(Product::Matrix, self.matrix_cost(a, b));
             consider(Product::Crt, self.crt_cost(a, b));
         }
@@ -280,7 +280,7 @@ impl<W: Word> Ring<W> {
     }
 
     pub(super) fn gcd_algorithm(&self, length: usize, drop: usize) -> Gcd {
-        if drop <= 2 * self.half_gcd_leaf() || !self.field.is_finite() || !self.field.is_field() {
+        if drop <= 2 * self.half_gcd_leaf() || !self.field.is_finite_field() {
             return Gcd::Euclid;
         }
         let costs = self.costs();
@@ -300,8 +300,7 @@ impl<W: Word> Ring<W> {
         if self.field.shape().family == Family::Bytes
             || length.min(r) < 8
             || points < 2
-            || !self.field.is_finite()
-            || !self.field.is_field()
+            || !self.field.is_finite_field()
         {
             return Evaluation::Direct;
         }
@@ -320,6 +319,6 @@ impl<W: Word> Ring<W> {
         let (r, costs) = (self.order as f64, self.costs());
         let expansion = r.powi(4) / 4.0 * self.commutative().product_cost(length / self.order, length / 2);
         let reduction = r * length as f64 * (4.0 * CALL + length as f64 * (costs.term + costs.finish));
-        !self.field.is_finite() || !self.field.is_field() || expansion < reduction
+        !self.field.is_finite_field() || expansion < reduction
     }
 }

@@ -37,7 +37,7 @@ impl<W: Word> NewtonBasis<W> {
             let rows: Rows<W> = rows.iter().map(Vector::words).collect();
             field.add_combination(rest.words_mut(), &field.negated(shares.words()), &rows);
         }
-        ring.subtract(ring.zero(), &rest)
+        ring.negated(&rest)
     }
 
     /// The h with Σ h[j]·P(xs[j]) equal to the coefficient of X^(n−1), for every P of degree below n.
@@ -122,6 +122,6 @@ impl<W: Word> Ring<W> {
             let share = rest.coefficient(i + 1);
             self.field.subtract_scaled(rest.words_mut(), &share, row.words());
         })?;
-        Ok(self.subtract(self.zero(), &rest))
+        Ok(self.negated(&rest))
     }
 }

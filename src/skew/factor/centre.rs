@@ -24,7 +24,7 @@ fn transfer<W: Word>(xs: &Vector<W>, from: &Coefficients<W>, to: &Coefficients<W
 
 impl<W: Word> Ring<W> {
     pub(super) fn require_finite_field(&self) -> Result<()> {
-        ensure!(self.field.is_finite() && self.field.is_field(), "factoring needs a finite field";
+        ensure!(self.field.is_finite_field(), "factoring needs a finite field";
             "products, divisions, gcds and norms work in this ring; to factor, declare one over GF(q)");
         Ok(())
     }
