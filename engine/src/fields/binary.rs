@@ -13,17 +13,19 @@ use crate::kernel::medium_binary::{MOST_WORDS, MediumModulus};
 use crate::kernel::short_binary::ShortModulus;
 use crate::kernel::spectra::Spectra;
 use crate::kernel::wide_product::wide_product;
-use crate::kernel::word_planes;
+use crate::kernel::{tabled, word_planes};
 use crate::support::random::Random;
 use crate::support::{Error, Result, cancel, integers};
 use dashu_int::UBig;
 use dashu_ratio::RBig;
 use std::sync::Arc;
 
-/// Wider elements multiply faster one by one, by Karatsuba's method.
+/// With a carry-less instruction, wider elements multiply faster one by one, by Karatsuba's method.
 const MOST_PLANES: usize = 64;
 /// A division on planes keeps many conjugates, so longer divisors, in words, go without.
 const LONGEST_ROW: usize = 1 << 17;
+/// Tables of rows are repaid by longer bands than a carry-less instruction needs.
+const TABLED_BLOCK: usize = 64;
 /// This many combinations repay turning their rows into planes.
 const SHARING_SUMS: usize = 4;
 /// On planes, a table of the twist costs as much as this many squarings for each word of an element.
@@ -104,6 +106,15 @@ struct BinaryField<P> {
     products: P,
     modulus: BitModulus,
     frobenius: FrobeniusPowers<BitMap>,
+    squarings_for_a_table: usize,
+}
+
+/// How many squarings on planes cost as much as a table of the twist. Without a carry-less instruction, they pay for
+/// each term of the modulus; the costs are operations on one word.
+fn squarings_for_a_table(modulus: &BitModulus) -> usize {
+    let (width, terms) = (modulus.words(), modulus.tail.iter().map(|word| word.count_ones() as usize).sum::<usize>());
+    let table = if window_for(width) == 8 { 12 * width } else { 48 + 8 * width };
+    if Cpu::current().has_carryless() { SQUARINGS_FOR_A_WORD * width } else { table / (16 + 2 * terms) }
 }
 
 /// The widest window whose tables stay of a reasonable size.
@@ -121,7 +132,7 @@ impl<P: Products> BinaryField<P> {
         let shape =
             Shape { family: Family::Binary, width, dimension: degree, characteristic: 2u8.into(), twist_order: degree };
         let frobenius = FrobeniusPowers::new(degree, BitMap::bytes(width, window_for(width)));
-        BinaryField { shape, products, modulus, frobenius }
+        BinaryField { shape, products, frobenius, squarings_for_a_table: squarings_for_a_table(&modulus), modulus }
     }
 
     fn frobenius_map(&self, power: usize) -> BitMap {
@@ -205,7 +216,10 @@ impl<P: Products> Backend<u64> for BinaryField<P> {
     }
 
     fn accumulate(&self, out: &mut [u64], scalars: &[u64], rows: &[&[u64]]) {
-        self.products.accumulate(out, scalars, rows);
+        match tabled::is_suited(Cpu::current(), rows.len(), out.len() / self.shape.width) {
+            true => add_combinations(self, &mut [(out, scalars)], rows),
+            false => self.products.accumulate(out, scalars, rows),
+        }
     }
 
     fn accumulate_each(&self, sums: &mut [(&mut [u64], &[u64])], rows: &[&[u64]]) -> bool {
@@ -222,9 +236,8 @@ impl<P: Products> Backend<u64> for BinaryField<P> {
         BitMap::new(images, width, window_for(width).min(affordable)).apply(xs);
     }
 
-    /// Without a carry-less instruction, the tables of `accumulate` are faster.
     fn quadratic_methods(&self, row: usize) -> Option<&dyn QuadraticMethods<u64>> {
-        (Cpu::current().has_carryless() && self.shape.width <= MOST_PLANES && row <= LONGEST_ROW).then_some(self)
+        ((self.shape.width <= MOST_PLANES || !Cpu::current().has_carryless()) && row <= LONGEST_ROW).then_some(self)
     }
 
     fn transform_product(&self, a: &[u64], b: &[u64], step: usize) -> Option<Vec<u64>> {
@@ -258,13 +271,17 @@ impl<P: Products> RowArithmetic<u64> for BinaryField<P> {
         word_planes::planes(self.shape.width)
     }
 
+    fn product_block(&self) -> usize {
+        if Cpu::current().has_carryless() { Self::BLOCK } else { TABLED_BLOCK }
+    }
+
     fn add_band(&self, out: Target<u64>, band: Band<u64>) {
         word_planes::add_band(&self.modulus, out, band);
     }
 
     fn twist_planes(&self, power: usize, image: Target<u64>, source: &[u64]) {
         let width = self.shape.width;
-        if power <= SQUARINGS_FOR_A_WORD * width {
+        if power <= self.squarings_for_a_table {
             return word_planes::square(&self.modulus, power, image, source);
         }
         let mut stored = read_planes(source, image.stride, image.columns.end, width);

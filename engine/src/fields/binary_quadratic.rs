@@ -24,6 +24,10 @@ pub trait RowArithmetic<W: Word + Copy>: Backend<W> {
     const BLOCK: usize;
 
     fn planes(&self) -> usize;
+    /// `BLOCK` for a product.
+    fn product_block(&self) -> usize {
+        Self::BLOCK
+    }
     fn add_band(&self, out: Target<W>, band: Band<W>);
     /// image ← θ^power(source), for 0 < power < n. Both start at their first plane, and have one stride.
     fn twist_planes(&self, power: usize, image: Target<W>, source: &[W]);
@@ -217,8 +221,9 @@ fn add_product<W: Word + Copy, F: RowArithmetic<W>>(field: &F, out: &mut [W], a:
     let (a, b) = if step == 0 && a.len() > b.len() { (b, a) } else { (a, b) };
     let (width, order, bytes) = (field.shape().width, order(field, step), field.planes() * size_of::<W>());
     let (a_length, b_length) = (a.len() / width, b.len() / width);
-    let keeps_all = order <= F::BLOCK || (4 * a_length > 5 * order && order * SHORTEST_PIECE * bytes <= KEPT_BYTES);
-    let (held, block) = if keeps_all { (order, LONGEST_BAND) } else { (F::BLOCK, F::BLOCK) };
+    let block = field.product_block();
+    let keeps_all = order <= block || (4 * a_length > 5 * order && order * SHORTEST_PIECE * bytes <= KEPT_BYTES);
+    let (held, block) = if keeps_all { (order, LONGEST_BAND) } else { (block, block) };
     let piece = b_length.div_ceil(b_length.div_ceil((PIECE_BYTES / (held.min(a_length) * bytes)).max(SHORTEST_PIECE)));
     let piece = piece.next_multiple_of(line::<W>());
     let (mut conjugates, mut sum) =

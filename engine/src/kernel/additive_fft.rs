@@ -4,9 +4,9 @@
 //! x² + x, whose terms are the x^(2^i) for the i whose bits are among k's.
 
 use super::bit_poly::{BitModulus, add_to};
-use super::byte_tables;
 use super::carryless::{Kernel, Words, dispatch};
 use super::cpu::Cpu;
+use super::tabled;
 use crate::support::{cancel, parallel};
 use std::sync::LazyLock;
 
@@ -107,7 +107,7 @@ impl Kernel for Levels<'_> {
                     divide(rows, width, top - depth - 1, [3, 2]);
                 }
                 let (c, (low, high)) = (fft.shift_of((block << depth) + k), rows.split_at_mut(rows.len() / 2));
-                let done = match byte_tables::is_suited(fft.field.cpu, low.len()) {
+                let done = match tabled::is_suited(fft.field.cpu, 1, low.len()) {
                     true => butterflies_by_table(low, high, c, is_inverse),
                     false => butterflies::<V>(low, high, c, is_inverse),
                 };
@@ -146,7 +146,7 @@ fn butterflies_by_table(xs: &mut [u64], ys: &mut [u64], c: u64, is_inverse: bool
     if is_inverse {
         add_to(ys, xs);
     }
-    byte_tables::add_products(xs, c, ys, reduced::<u64>);
+    tabled::add_products(xs, c, ys, reduced::<u64>);
     if !is_inverse {
         add_to(ys, xs);
     }

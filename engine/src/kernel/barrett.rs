@@ -30,7 +30,7 @@ impl<V: Words> Multiplier<V> for BySlots {
         for (k, out) in out[..needed.end.min(constant.len() + x.len())].iter_mut().enumerate() {
             let mut sum = V::wide_zero();
             for i in (k + 1).saturating_sub(x.len())..constant.len().min(k + 1) {
-                sum = V::splat(constant[i]).mul_add(x[k - i], sum);
+                sum = x[k - i].add_scaled(constant[i], sum);
             }
             let (low, high) = V::split(sum);
             (*out, carried) = (out.xor(low).xor(carried), high);
@@ -66,8 +66,7 @@ impl Barrett<'_> {
             scratch.fill(V::splat(0));
             return self.reduce(&BySlots, wide, scratch);
         }
-        let tail = V::splat(self.tail.first().copied().unwrap_or(0));
-        let reciprocal = V::splat(self.reciprocal.first().copied().unwrap_or(0));
+        let [tail, reciprocal] = [self.tail, self.reciprocal].map(|words| words.first().copied().unwrap_or(0));
         let (low, high) = wide[..2 * words].split_at_mut(words);
         let mut top = self.across(if words > 1 { high[words - 2] } else { low[0] }, high[words - 1]).shl(64 - bits);
         if words > 1 {
@@ -77,9 +76,9 @@ impl Barrett<'_> {
         for k in 0..words {
             let mut quotient = self.across(below, high[k]);
             if k == 0 {
-                quotient = quotient.xor(V::split(reciprocal.mul_add(top, V::wide_zero())).1);
+                quotient = quotient.xor(V::split(top.add_scaled(reciprocal, V::wide_zero())).1);
             }
-            let product = V::split(tail.mul_add(quotient, V::wide_zero()));
+            let product = V::split(quotient.add_scaled(tail, V::wide_zero()));
             (low[k], carried, below) = (low[k].xor(product.0).xor(carried), product.1, high[k]);
         }
         low[words - 1] = low[words - 1].and(V::splat(u64::MAX >> (64 - bits)));

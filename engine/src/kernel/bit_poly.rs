@@ -1,14 +1,14 @@
 //! Polynomials over GF(2) of any length, 64 coefficients to a word, lowest first.
 
 use super::barrett::{Barrett, Multiplier};
-use super::byte_tables;
 use super::carryless::{Kernel, Words, dispatch};
 use super::cpu::Cpu;
+use super::tabled;
 use crate::support::cancel;
 use smallvec::{SmallVec, smallvec};
 use std::ops::Range;
 
-/// Operands of more words than this are split, or than the second where a register holds several words.
+/// Operands of more words than this are split, or than the second where several words multiply at once.
 const KARATSUBA_WORDS: usize = 24;
 const WIDE_KARATSUBA_WORDS: usize = 72;
 /// The most slots in a register.
@@ -69,8 +69,10 @@ pub fn add_product(cpu: Cpu, out: &mut [u64], a: &[u64], b: &[u64]) {
 /// The same, where only the words that are `needed` have to be right.
 fn add_part(cpu: Cpu, out: &mut [u64], needed: Range<usize>, a: &[u64], b: &[u64]) {
     let (short, long) = if a.len() <= b.len() { (a, b) } else { (b, a) };
-    if long.len() <= if cpu.has_vpclmulqdq() { WIDE_KARATSUBA_WORDS } else { KARATSUBA_WORDS } {
+    let is_tabled = tabled::is_suited(cpu, short.len(), long.len());
+    if long.len() <= if cpu.has_vpclmulqdq() || is_tabled { WIDE_KARATSUBA_WORDS } else { KARATSUBA_WORDS } {
         return match short.len() + long.len() + 2 * PAD {
+            _ if is_tabled => tabled::add_product(out, short, long),
             ..=SHORT_ROOM => dispatch(cpu, Schoolbook::<SHORT_ROOM> { out, needed, short, long }),
             _ => dispatch(cpu, Schoolbook::<{ 2 * (WIDE_KARATSUBA_WORDS + PAD) }> { out, needed, short, long }),
         };
@@ -318,9 +320,6 @@ impl BitModulus {
 
     /// out += Σ scalars[i] · rows[i], with one reduction for each element of `out`.
     pub fn add_combination(&self, out: &mut [u64], scalars: &[u64], rows: &[&[u64]]) {
-        if byte_tables::is_suited(self.cpu, out.len()) {
-            return byte_tables::add_combination(&self.barrett(), out, scalars, rows);
-        }
         let words = self.words();
         for (j, out) in out.chunks_exact_mut(words).enumerate() {
             cancel::poll();

@@ -1,7 +1,6 @@
 //! GF(2)[x]/(f) for elements of 5 to 32 words. A register holds the same word of several elements.
 
 use super::bit_poly::BitModulus;
-use super::byte_tables;
 use super::carryless::{Kernel, ProductSum, Words, dispatch};
 use crate::support::cancel;
 use smallvec::{SmallVec, smallvec};
@@ -19,9 +18,6 @@ pub struct MediumModulus(pub BitModulus);
 impl MediumModulus {
     /// out += Σ scalars[i] · rows[i], with one reduction for each element of `out`.
     pub fn add_combination(&self, out: &mut [u64], scalars: &[u64], rows: &[&[u64]]) {
-        if byte_tables::is_suited(self.0.cpu, out.len()) {
-            return byte_tables::add_combination(&self.0.barrett(), out, scalars, rows);
-        }
         dispatch(self.0.cpu, Job { modulus: &self.0, out, terms: Terms::Products { scalars, rows } });
     }
 

@@ -4,7 +4,6 @@ pub mod additive_fft;
 pub mod band;
 mod barrett;
 pub mod bit_poly;
-mod byte_tables;
 pub mod bytes;
 mod carryless;
 pub mod cpu;
@@ -21,6 +20,7 @@ pub mod prime;
 pub mod short_binary;
 pub mod spectra;
 pub mod substitution;
+pub mod tabled;
 pub mod wide_product;
 pub mod word_planes;
 

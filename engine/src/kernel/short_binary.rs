@@ -2,7 +2,6 @@
 #![allow(clippy::needless_range_loop)] // Index loops over small arrays unroll, and keep closures out of the kernels.
 
 use super::barrett::{Barrett, BySlots};
-use super::byte_tables;
 use super::carryless::{Kernel, ProductSum, Words, dispatch};
 use super::cpu::Cpu;
 
@@ -28,14 +27,6 @@ impl<const W: usize> ShortModulus<W> {
 
     /// out += Σ scalars[i] · rows[i], with one reduction for each element of `out`.
     pub fn add_combination(&self, out: &mut [u64], scalars: &[u64], rows: &[&[u64]]) {
-        if byte_tables::is_suited(self.cpu, out.len()) {
-            return byte_tables::add_combination(
-                &self.barrett(if self.has_short_tail { 1 } else { W }),
-                out,
-                scalars,
-                rows,
-            );
-        }
         dispatch(self.cpu, Combination { modulus: self, out, scalars, rows });
     }
 

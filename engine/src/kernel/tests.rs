@@ -65,60 +65,67 @@ fn byte_maps() {
 #[test]
 fn bands_of_bytes() {
     let mut random = Random::new(10);
-    let maps: Vec<ByteMap> = (0..3).map(|_| ByteMap::new(random.word().to_le_bytes())).collect();
-    for (cpu, length) in Cpu::all().into_iter().flat_map(|cpu| [1, 33, 290].map(|length| (cpu, length))) {
-        let (mut row, shifts) = (vec![0; length + 2 * bytes::MARGIN], [0, 1, 300]);
-        row[bytes::MARGIN..][..length].fill_with(|| random.word() as u8);
-        let [mut out, mut expected, mut image] = [(); 3].map(|()| vec![0; length + 300 + bytes::MARGIN]);
-        for (map, shift) in maps.iter().zip(shifts) {
-            expected[shift..].iter_mut().zip(&row[bytes::MARGIN..]).for_each(|(sum, &x)| *sum ^= map.apply(x));
+    for (modulus, length, count) in
+        [(0b11u64, 40, 9), (0b111, 1, 3), (0b100101, 33, 4), (0x11D, 290, 3), (0x11D, 150, 131)]
+    {
+        let (size, times) = (1 << modulus.ilog2(), |x, y| plain_product_mod(&[x], &[y], &[modulus])[0] as u8);
+        let maps: Vec<_> = (0..size).map(|c| ByteMap::new(std::array::from_fn(|bit| times(c, 1 << bit)))).collect();
+        let (mut row, columns) = (vec![0; length + 2 * bytes::MARGIN], length + 300);
+        row[bytes::MARGIN..][..length].fill_with(|| random.below(size) as u8);
+        let scalars: Vec<_> = (0..count).map(|_| random.below(size) as u8).collect();
+        let rows: Vec<_> = (0..count - 1).chain([300]).map(|shift| (&row[..], shift)).collect();
+        let (mut expected, elements) = (vec![0; columns + bytes::MARGIN], &row[bytes::MARGIN..][..length]);
+        for (&c, &(_, shift)) in scalars.iter().zip(&rows) {
+            expected[shift..].iter_mut().zip(elements).for_each(|(sum, &x)| *sum ^= maps[usize::from(c)].apply(x));
         }
-        let band = Band { scalars: &[0, 1, 2], rows: &shifts.map(|shift| (&row[..], shift)), stride: 0, length };
-        bytes::add_band(cpu, Target { words: &mut out, stride: 0, columns: 0..length + 300 }, &maps, band);
-        bytes::map(cpu, Target { words: &mut image, stride: 0, columns: 0..length }, &maps[2], &row[bytes::MARGIN..]);
-        assert_eq!((&out, &image[..length.min(99)]), (&expected, &expected[300..][..length.min(99)]), "{cpu:?}");
+        for cpu in Cpu::all() {
+            let ([mut out, mut image], last) = ([(); 2].map(|()| vec![0; expected.len()]), &maps[maps.len() - 1]);
+            let band = Band { scalars: &scalars, rows: &rows, stride: 0, length };
+            bytes::add_band(cpu, Target { words: &mut out, stride: 0, columns: 0..columns }, &maps, band);
+            assert_eq!(out, expected, "{cpu:?} {modulus}");
+            bytes::map(cpu, Target { words: &mut image, stride: 0, columns: 0..length }, last, &row[bytes::MARGIN..]);
+            assert!(elements.iter().zip(image).all(|(&x, image)| image == times(size - 1, x.into())), "{cpu:?}");
+        }
+    }
+}
+
+/// The band has `count` terms, of which the last lies beyond all the others.
+fn check_band_of_words(random: &mut Random, polynomial: &[u64], length: usize, count: usize) {
+    let (degree, columns) = (bit_poly::degree(polynomial).unwrap(), 2 * length + count);
+    let (words, stride) = (degree.div_ceil(64), columns + 2 * word_planes::MARGIN);
+    let [elements, scalars] = [length, count].map(|n| (0..n).map(|_| random_bits(random, degree)).collect::<Vec<_>>());
+    let planes = |elements: &[Vec<u64>]| {
+        let mut planes = vec![0; word_planes::planes(words) * stride];
+        for (j, x) in elements.iter().enumerate() {
+            x.iter().enumerate().for_each(|(u, &word)| planes[u * stride + j] = word);
+        }
+        planes
+    };
+    let row = [vec![0; word_planes::MARGIN], planes(&elements)].concat();
+    let rows: Vec<_> = (0..count - 1).chain([length + count]).map(|shift| (&row[..], shift)).collect();
+    let (mut sums, times) = (vec![vec![0; words]; columns], |x: &[u64], y: &[u64]| plain_product_mod(x, y, polynomial));
+    for (c, &(_, shift)) in scalars.iter().zip(&rows) {
+        sums[shift..].iter_mut().zip(&elements).for_each(|(sum, x)| bit_poly::add_to(sum, &times(c, x)));
+    }
+    let fourths: Vec<_> = elements.iter().map(|x| times(x, x)).map(|x| times(&x, &x)).collect();
+    for cpu in Cpu::all() {
+        let (modulus, mut out, mut image) = (BitModulus::new(cpu, polynomial), planes(&[]), planes(&[]));
+        let band = Band { scalars: &scalars.concat(), rows: &rows, stride, length };
+        word_planes::add_band(&modulus, Target { words: &mut out, stride, columns: 0..columns }, band);
+        word_planes::square(&modulus, 2, Target { words: &mut image, stride, columns: 0..length }, &planes(&elements));
+        assert_eq!((out, image), (planes(&sums), planes(&fourths)), "{cpu:?} {degree} {length} {count}");
     }
 }
 
 #[test]
 fn bands_of_words() {
-    const STRIDE: usize = 48;
-    let (mut random, length, shifts) = (Random::new(11), 19, [0, 20]);
-    for degree in [9usize, 64, 65, 128, 163, 256, 283, 449, 571] {
-        let words = degree.div_ceil(64);
+    let mut random = Random::new(11);
+    let narrow =
+        [9, 64, 65].map(|degree| (degree, &[(23, 3), (24, 3), (9, 4), (260, 2), (25, 7), (25, 8), (75, 70)][..]));
+    let wide = [128, 163, 256, 283, 449, 571].map(|degree| (degree, &[(19, 2), (25, 2), (5, 9)][..]));
+    for (degree, shapes) in narrow.into_iter().chain(wide) {
         for polynomial in moduli(&mut random, degree) {
-            let elements: Vec<_> = (0..length).map(|_| random_bits(&mut random, degree)).collect();
-            let planes = |elements: &[Vec<u64>]| {
-                let mut planes = vec![0; word_planes::planes(words) * STRIDE];
-                for (j, x) in elements.iter().enumerate() {
-                    x.iter().enumerate().for_each(|(u, &word)| planes[u * STRIDE + j] = word);
-                }
-                planes
-            };
-            let times = |x: &[u64], y: &[u64]| plain_product_mod(x, y, &polynomial);
-            let mut sums = vec![vec![0; words]; 20 + length];
-            for (c, shift) in elements.iter().zip(shifts) {
-                sums[shift..].iter_mut().zip(&elements).for_each(|(sum, x)| *sum = times(c, x));
-            }
-            let fourths: Vec<_> = elements.iter().map(|x| times(x, x)).map(|x| times(&x, &x)).collect();
-            let (row, scalars) = ([vec![0; word_planes::MARGIN], planes(&elements)].concat(), elements[..2].concat());
-            for cpu in Cpu::all() {
-                let (modulus, mut out, mut image) = (BitModulus::new(cpu, &polynomial), planes(&[]), planes(&[]));
-                let band =
-                    Band { scalars: &scalars, rows: &shifts.map(|shift| (&row[..], shift)), stride: STRIDE, length };
-                word_planes::add_band(
-                    &modulus,
-                    Target { words: &mut out, stride: STRIDE, columns: 0..sums.len() },
-                    band,
-                );
-                word_planes::square(
-                    &modulus,
-                    2,
-                    Target { words: &mut image, stride: STRIDE, columns: 0..length },
-                    &planes(&elements),
-                );
-                assert_eq!((out, image), (planes(&sums), planes(&fourths)), "{cpu:?} {degree}");
-            }
+            shapes.iter().for_each(|&(length, count)| check_band_of_words(&mut random, &polynomial, length, count));
         }
     }
 }
@@ -170,7 +177,21 @@ fn binary_quotients() {
 #[test]
 fn long_carryless_products() {
     let mut random = Random::new(2);
-    for (m, n) in [(0, 3), (1, 1), (3, 9), (64, 64), (64, 65), (33, 65), (72, 72), (72, 73), (20, 300), (131, 150)] {
+    for (m, n) in [
+        (0, 3),
+        (1, 1),
+        (3, 9),
+        (1, 24),
+        (7, 8),
+        (8, 8),
+        (64, 64),
+        (64, 65),
+        (33, 65),
+        (72, 72),
+        (72, 73),
+        (20, 300),
+        (131, 150),
+    ] {
         let (a, b) = (vec![u64::MAX; m], random_bits(&mut random, 64 * n));
         for cpu in Cpu::all() {
             let mut out = vec![0; m + n];

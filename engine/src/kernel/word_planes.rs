@@ -7,8 +7,8 @@
 use super::band::{Band, Target};
 use super::barrett::Barrett;
 use super::bit_poly::BitModulus;
-use super::byte_tables;
-use super::carryless::{Kernel, ProductSum, Words, dispatch};
+use super::carryless::{Kernel, ProductSum, Tile, Words, dispatch};
+use super::tabled;
 use crate::support::cancel;
 
 /// The most coefficients in a tile.
@@ -34,9 +34,7 @@ pub fn planes(words: usize) -> usize {
 pub fn add_band(modulus: &BitModulus, out: Target<u64>, band: Band<u64>) {
     let (cpu, modulus) = (modulus.cpu, modulus.barrett());
     match modulus.words {
-        1 if byte_tables::is_suited(cpu, band.length) && out.columns.start == 0 => {
-            byte_tables::add_band(&modulus, out, band, MARGIN)
-        }
+        _ if !cpu.has_carryless() => tabled::add_band(&modulus, out, band),
         1 => dispatch(cpu, Short::<1> { modulus, out, band }),
         2 => dispatch(cpu, Short::<2> { modulus, out, band }),
         3 => dispatch(cpu, Short::<3> { modulus, out, band }),
@@ -55,7 +53,8 @@ pub fn add_band(modulus: &BitModulus, out: Target<u64>, band: Band<u64>) {
 
 /// image ← source^(2^times), for times > 0. Both start at their first plane.
 pub fn square(modulus: &BitModulus, times: usize, image: Target<u64>, source: &[u64]) {
-    dispatch(modulus.cpu, Squares { modulus: modulus.barrett(), times, image, source });
+    let squares = Squares { modulus: modulus.barrett(), times, image, source };
+    if modulus.cpu.has_carryless() { dispatch(modulus.cpu, squares) } else { squares.run::<Tile>() }
 }
 
 #[inline(always)]

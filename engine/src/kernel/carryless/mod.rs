@@ -31,6 +31,12 @@ pub trait Words: Copy {
     /// The low and the high words.
     fn split(wide: Self::Wide) -> (Self, Self);
 
+    /// sum + constant · self, for a constant that is likely to have few terms.
+    #[inline(always)]
+    fn add_scaled(self, constant: u64, sum: Self::Wide) -> Self::Wide {
+        Self::splat(constant).mul_add(self, sum)
+    }
+
     /// Words that are `stride` apart, in their own order.
     #[inline(always)]
     fn gather_apart(items: &[u64], _stride: usize) -> Self {
@@ -87,80 +93,6 @@ impl<V: Words, const W: usize> ProductSum<V, W> {
     }
 }
 
-/// A factor with at most this many terms, such as a modulus's tail, is applied by shifts.
-const SPARSE_TERMS: u32 = 8;
-
-/// The bits of a half word, moved to the even places.
-#[inline]
-fn spread(half: u64) -> u64 {
-    let masks = [
-        (16, 0x0000_FFFF_0000_FFFF),
-        (8, 0x00FF_00FF_00FF_00FF),
-        (4, 0x0F0F_0F0F_0F0F_0F0F),
-        (2, 0x3333_3333_3333_3333),
-        (1, 0x5555_5555_5555_5555),
-    ];
-    masks.into_iter().fold(half, |bits, (shift, mask)| (bits | bits << shift) & mask)
-}
-
-/// Products by integer multiplication: with bits spaced five apart, no carry reaches the next one.
-#[inline]
-fn portable_product(a: u64, b: u64) -> u128 {
-    const SPACED: u128 = 0x2108_4210_8421_0842_1084_2108_4210_8421;
-    let part = |x: u64, i: usize| u128::from(x & (SPACED << i) as u64);
-    let class = |k: usize| (0..5).fold(0, |sum, i| sum ^ (part(a, i) * part(b, (k + 5 - i) % 5))) & SPACED << k;
-    class(0) | class(1) | class(2) | class(3) | class(4)
-}
-
-impl Words for u64 {
-    const SLOTS: usize = 1;
-    type Wide = u128;
-    type Single = u64;
-
-    fn splat(word: u64) -> u64 {
-        word
-    }
-    fn gather(items: &[u64], _stride: usize, index: usize) -> u64 {
-        items[index]
-    }
-    fn scatter<const STRIDE: usize>(words: [u64; STRIDE], items: &mut [u64]) {
-        items[..STRIDE].copy_from_slice(&words);
-    }
-    fn xor(self, other: u64) -> u64 {
-        self ^ other
-    }
-    fn and(self, other: u64) -> u64 {
-        self & other
-    }
-    fn shl(self, bits: u32) -> u64 {
-        self.unbounded_shl(bits)
-    }
-    fn shr(self, bits: u32) -> u64 {
-        self.unbounded_shr(bits)
-    }
-    fn wide_zero() -> u128 {
-        0
-    }
-    #[inline]
-    fn mul_add(mut self, other: u64, mut sum: u128) -> u128 {
-        if self.count_ones() > SPARSE_TERMS {
-            return sum ^ portable_product(self, other);
-        }
-        while self != 0 {
-            sum ^= u128::from(other) * u128::from(self & self.wrapping_neg());
-            self &= self - 1;
-        }
-        sum
-    }
-    #[inline]
-    fn square(self) -> (u64, u64) {
-        (spread(self & u64::from(u32::MAX)), spread(self >> 32))
-    }
-    fn split(wide: u128) -> (u64, u64) {
-        (wide as u64, (wide >> 64) as u64)
-    }
-}
-
 /// A computation that runs on any register type.
 pub trait Kernel {
     type Output;
@@ -192,6 +124,9 @@ pub fn dispatch<K: Kernel>(cpu: super::cpu::Cpu, kernel: K) -> K::Output {
     let _ = cpu;
     kernel.run::<u64>()
 }
+
+mod portable;
+pub use portable::Tile;
 
 #[cfg(target_arch = "x86_64")]
 mod x86;
