@@ -98,8 +98,10 @@ fn equal_across_kinds(a: &Value, b: &Value) -> Result<bool> {
     for (a, b) in [(a, b), (b, a)] {
         return match (a, b) {
             (Value::List(_), zero) if is_nothing(zero) => match linear::as_vectors([a, b])?[0].list()? {
-                List::Packed(field, entries) if Domain::Field(field).contains(Domain::common([zero])?) => {
-                    Ok(dispatch!(entries, entries => is_zero(entries.words())))
+                list if let Some(field) = list.field()
+                    && Domain::Field(field).contains(Domain::common([zero])?) =>
+                {
+                    Ok(list.is_zero_buffer())
                 }
                 list => all_equal(list.iter(), std::iter::repeat(zero.clone()), equal_across_kinds),
             },
@@ -156,6 +158,7 @@ fn equal_leaves(a: &Value, b: &Value, across_kinds: AcrossKinds) -> Result<bool>
     Ok(match (a, b) {
         (Value::List(u), Value::List(v)) => match (&**u, &**v) {
             (List::Packed(field, xs), List::Packed(other, ys)) if field == other => xs == ys,
+            (List::Bits(field, xs), List::Bits(other, ys)) if field == other => xs == ys,
             _ => u.len() == v.len() && all_equal(u.iter(), v.iter(), across_kinds)?,
         },
         (Value::Matrix(m), Value::Matrix(n)) => equal_matrices(m, n, across_kinds)?,

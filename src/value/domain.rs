@@ -38,8 +38,8 @@ impl<'a> Domain<'a> {
     /// The one that holds all the entries.
     pub fn of_list(list: &'a List) -> Result<Domain<'a>> {
         match list {
-            List::Packed(..) if list.is_empty() => Ok(Domain::Numbers),
-            List::Packed(field, _) => Ok(Domain::Field(field)),
+            _ if list.is_empty() => Ok(Domain::Numbers),
+            List::Packed(field, _) | List::Bits(field, _) => Ok(Domain::Field(field)),
             List::Values(values) => Domain::common(&values.0),
         }
     }

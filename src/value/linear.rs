@@ -23,7 +23,7 @@ fn joined<'a>(domain: Domain<'a>, value: &'a Value) -> Result<Domain<'a>> {
     stack::check()?;
     match value {
         Value::List(list) => match &**list {
-            List::Packed(field, _) => domain.join(Domain::Field(field)),
+            List::Packed(field, _) | List::Bits(field, _) => domain.join(Domain::Field(field)),
             List::Values(items) => items.0.iter().inspect(|_| cancel::poll()).try_fold(domain, joined),
         },
         Value::Matrix(matrix) => domain.join(matrix.domain()),
@@ -69,6 +69,9 @@ pub fn vector_sum(operator: Operator, u: &List, v: &List) -> Result<Value> {
             }
             Ok(view.packed(sum).into())
         }),
+        (List::Bits(field, xs), List::Bits(other, ys)) if field == other => {
+            Ok(List::Bits(field.clone(), xs.sum(ys)).into())
+        }
         _ => {
             stack::check()?;
             u.iter().zip(v.iter()).map(|(x, y)| binary(operator, &x, &y)).collect()
@@ -79,7 +82,7 @@ pub fn vector_sum(operator: Operator, u: &List, v: &List) -> Result<Value> {
 /// A scalar and each entry of a list or a matrix, with the scalar on the left if `is_left`.
 pub fn with_scalar(operator: Operator, container: &Value, scalar: &Value, is_left: bool) -> Result<Value> {
     let flat_field = match container {
-        Value::List(list) if let List::Packed(field, _) = &**list => Some(field),
+        Value::List(list) => list.field(),
         Value::Matrix(matrix) if let Matrix::Flat(flat) = &**matrix => Some(&flat.field),
         _ => None,
     };

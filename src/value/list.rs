@@ -2,8 +2,9 @@
 
 use super::data::{Value, Values};
 use super::view::{FieldView, with_field};
-use engine::algebra::Vector;
+use engine::algebra::{Family, Vector, is_zero};
 use engine::domains::{Any, Field, Stored, Vectors, dispatch};
+use engine::linear::BitVector;
 use engine::support::cancel;
 use std::borrow::Cow;
 use std::ops::Range;
@@ -13,6 +14,8 @@ use std::sync::Arc;
 pub enum List {
     Values(Values),
     Packed(Arc<Field>, Any<Vectors>),
+    /// Over GF(2), which is never `Packed`.
+    Bits(Arc<Field>, BitVector),
 }
 
 impl Default for List {
@@ -42,11 +45,37 @@ impl FromIterator<Value> for List {
 }
 
 impl List {
+    pub fn packed<W: Stored>(field: &Arc<Field>, entries: Vector<W>) -> List {
+        match (field.shape().family, field.shape().dimension) {
+            (Family::Bytes, 1) => List::Bits(field.clone(), BitVector::from_entries(entries.words())),
+            _ => List::Packed(field.clone(), entries.into()),
+        }
+    }
+
+    /// The field of a buffer.
+    #[inline]
+    pub fn field(&self) -> Option<&Arc<Field>> {
+        match self {
+            List::Values(_) => None,
+            List::Packed(field, _) | List::Bits(field, _) => Some(field),
+        }
+    }
+
+    /// Whether this is a buffer of zeros.
+    pub fn is_zero_buffer(&self) -> bool {
+        match self {
+            List::Values(_) => false,
+            List::Packed(_, entries) => dispatch!(entries, entries => is_zero(entries.words())),
+            List::Bits(_, bits) => bits.is_zero(),
+        }
+    }
+
     #[inline]
     pub fn len(&self) -> usize {
         match self {
             List::Values(values) => values.0.len(),
             List::Packed(_, entries) => dispatch!(entries, entries => entries.len()),
+            List::Bits(_, bits) => bits.len(),
         }
     }
 
@@ -59,6 +88,7 @@ impl List {
         match self {
             List::Values(values) => values.0[index].clone(),
             List::Packed(field, entries) => with_field!(field, |view| view.value(&view.recover_vector(entries)[index])),
+            List::Bits(field, bits) => FieldView::of(field).value(&[u8::from(bits.get(index))]),
         }
     }
 
@@ -73,15 +103,16 @@ impl List {
     pub fn values(&self) -> Cow<'_, [Value]> {
         match self {
             List::Values(values) => Cow::Borrowed(&values.0),
-            List::Packed(..) => Cow::Owned(self.iter().collect()),
+            _ => Cow::Owned(self.iter().collect()),
         }
     }
 
-    /// The buffer, if the list is packed over this field.
+    /// The entries, if the list is a buffer over this field.
     #[inline]
-    pub fn packed_in<W: Stored>(&self, field: &Arc<Field>) -> Option<&Vector<W>> {
+    pub fn packed_in<W: Stored>(&self, field: &Arc<Field>) -> Option<Cow<'_, Vector<W>>> {
         match self {
-            List::Packed(own, entries) if own == field => Some(W::recover(entries)),
+            List::Packed(own, entries) if own == field => Some(Cow::Borrowed(W::recover(entries))),
+            List::Bits(own, bits) if own == field => Some(Cow::Owned(bits.entries())),
             _ => None,
         }
     }
@@ -92,12 +123,13 @@ impl List {
             List::Packed(field, entries) => {
                 List::Packed(field.clone(), dispatch!(entries, entries => entries.part(range).into()))
             }
+            List::Bits(field, bits) => List::Bits(field.clone(), bits.part(range)),
         }
     }
 
     /// For changes that a buffer cannot hold.
     pub fn unpacked(&mut self) -> &mut Vec<Value> {
-        if let List::Packed(..) = self {
+        if self.field().is_some() {
             *self = List::Values(Values(self.iter().collect()));
         }
         let List::Values(values) = self else { unreachable!("it has just been unpacked") };
@@ -120,14 +152,24 @@ impl List {
             }
             true
         }
-        let List::Packed(field, entries) = self else { return false };
-        with_field!(field, |view| write(view, entries, index, value))
+        match self {
+            List::Values(_) => false,
+            List::Packed(field, entries) => with_field!(field, |view| write(view, entries, index, value)),
+            List::Bits(field, bits) => {
+                let Some(x) = FieldView::<u8>::of(field).own_element(value) else { return false };
+                match index {
+                    Some(index) => bits.set(index, x[0] == 1),
+                    None => bits.push(x[0] == 1),
+                }
+                true
+            }
+        }
     }
 
     #[inline]
     pub fn push(&mut self, value: Value) {
         if let Some(field) = value.element_field().filter(|_| self.is_empty()) {
-            *self = List::Packed(field.clone(), with_field!(field, |view| view.backend.zeros(0).into()));
+            *self = with_field!(field, |view| List::packed(field, view.backend.zeros(0)));
         }
         if !self.write_packed(None, &value) {
             self.unpacked().push(value);
@@ -146,6 +188,7 @@ impl List {
             (List::Packed(field, entries), List::Packed(other_field, more)) if field == other_field => {
                 dispatch!(entries, entries => entries.push(recovered_like(entries, more).words()))
             }
+            (List::Bits(field, bits), List::Bits(other_field, more)) if field == other_field => bits.extend(more),
             (list, _) => other.iter().for_each(|item| list.push(item)),
         }
     }

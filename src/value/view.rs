@@ -128,7 +128,7 @@ impl<'a, W: Stored> FieldView<'a, W> {
     /// The entries of a list. One that is packed over this field is not copied.
     pub fn entries<'v>(&self, list: &'v List) -> Result<Cow<'v, Vector<W>>> {
         if let Some(packed) = list.packed_in(self.field) {
-            return Ok(Cow::Borrowed(packed));
+            return Ok(packed);
         }
         let mut vector = self.backend.zeros(0);
         self.backend.check_room(&list.len().into())?;
@@ -162,7 +162,7 @@ impl<'a, W: Stored> FieldView<'a, W> {
     pub fn packed(&self, xs: Vector<W>) -> List {
         match self.field.is_rationals() {
             true => xs.iter().map(|x| self.value(x)).collect(),
-            false => List::Packed(self.field.clone(), xs.into()),
+            false => List::packed(self.field, xs),
         }
     }
 

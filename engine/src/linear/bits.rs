@@ -57,6 +57,31 @@ pub fn copy_bits(row: &mut [u64], position: usize, source: &[u64], bits: Range<u
     fill(row, position + 64 * whole, (bits.end - start) % 64, |_, _| word_at(source, start + 64 * whole));
 }
 
+/// Overwrites a row from this position with entries that are 0 or 1.
+pub fn write_bits<W: Word>(row: &mut [u64], position: usize, entries: &[W]) {
+    let joined = |entries: &[W], shift| entries.iter().rev().fold(0u64, |word, entry| word << shift | value_of(entry));
+    fill(row, position, entries.len(), |offset, length| {
+        // The product gathers the low bits of eight bytes in the top one.
+        let (eights, rest) = entries[offset..offset + length].as_chunks::<8>();
+        let bytes = eights.iter().rev().map(|eight| joined(eight, 8).wrapping_mul(0x0102_0408_1020_4080) >> 56);
+        bytes.fold(joined(rest, 1), |word, byte| word << 8 | byte)
+    });
+}
+
+/// Fills `out` with the bits of a row from this position.
+pub fn read_bits<W: Word>(row: &[u64], position: usize, out: &mut [W]) {
+    for (k, out) in out.chunks_mut(64).enumerate() {
+        let ((eights, rest), mut word) = (out.as_chunks_mut::<8>(), word_at(row, position + 64 * k));
+        for eight in eights {
+            // Byte i keeps bit i of a copy, and adding 127 moves that to its top.
+            let bytes = (((word & 255) * 0x0101_0101_0101_0101) & 0x8040_2010_0804_0201) + 0x7F7F_7F7F_7F7F_7F7F;
+            *eight = (bytes >> 7 & 0x0101_0101_0101_0101).to_le_bytes().map(|bit| word_of(bit.into()));
+            word >>= 8;
+        }
+        rest.iter_mut().enumerate().for_each(|(bit, out)| *out = word_of(word >> bit & 1));
+    }
+}
+
 impl BitMatrix {
     pub fn zero(rows: usize, columns: usize) -> Self {
         BitMatrix { units: vec![0; rows * columns.div_ceil(64)], rows, columns }
@@ -107,16 +132,11 @@ impl BitMatrix {
     }
 
     pub fn write<W: Word>(&mut self, (i, j): (usize, usize), entries: &[W]) {
-        fill(self.row_mut(i), j, entries.len(), |offset, length| {
-            entries[offset..offset + length].iter().rev().fold(0, |word, entry| word << 1 | value_of(entry))
-        });
+        write_bits(self.row_mut(i), j, entries);
     }
 
     pub fn read<W: Word>(&self, (i, j): (usize, usize), out: &mut [W]) {
-        for (k, out) in out.chunks_mut(64).enumerate() {
-            let word = word_at(self.row(i), j + 64 * k);
-            out.iter_mut().enumerate().for_each(|(bit, out)| *out = word_of(word >> bit & 1));
-        }
+        read_bits(self.row(i), j, out);
     }
 
     /// Column by column, out += the product of two polynomials: one in these rows and columns of bits, the other in

@@ -1,6 +1,7 @@
 //! Dense linear algebra. A `Packed` matrix is one flat buffer, in the narrowest units that hold its field.
 
 mod arithmetic;
+mod bit_vector;
 mod bits;
 mod dense;
 mod elimination;
@@ -19,6 +20,7 @@ mod thresholds;
 mod typed;
 mod units;
 
+pub use bit_vector::BitVector;
 pub use operators::{CentralPoints, OPERATOR_PRIME_BITS, OperatorTables};
 pub use packed::Packed;
 pub use solve::Reduced;
