@@ -2,7 +2,7 @@
 
 use super::gabidulin::Gabidulin;
 use crate::algebra::{Matrix, Vector, Word};
-use crate::skew::algorithms::{Division, Gcd, Msp};
+use crate::skew::algorithms::{Division, Evaluation, Gcd, Msp};
 use crate::skew::{Poly, Side, evaluation};
 use crate::support::{Result, ensure};
 
@@ -42,7 +42,7 @@ impl<W: Word> Gabidulin<W> {
         let eraser = evaluation::msp(ring, erased, Msp::Auto)?;
         let Some(redundancy) = self.length().checked_sub(self.dimension + eraser.degree()) else { return Ok(None) };
         let basis = self.interpolation()?;
-        let received = basis.interpolate(ring, &evaluation::values(ring, &eraser, word));
+        let received = basis.interpolate(ring, &evaluation::evaluate(ring, &eraser, word, Evaluation::Auto)?)?;
         // The key equation: span·received ≡ span·Λ·f modulo the points' minimal polynomial.
         // This stop keeps deg span ≤ ⌊redundancy/2⌋, so an exact quotient is within the radius.
         let mut columns = [[basis.msp.clone(), received], [ring.zero(), ring.one()]];

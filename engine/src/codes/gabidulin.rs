@@ -1,7 +1,8 @@
 //! Gabidulin codes: the values, at n independent points, of the polynomials of degree below k.
 
 use crate::algebra::{Matrix, Vector, Word};
-use crate::skew::newton::NewtonBasis;
+use crate::skew::algorithms::Evaluation;
+use crate::skew::evaluation::PreparedPoints;
 use crate::skew::{Lazy, Poly, Ring, evaluation};
 use crate::support::{Result, ensure};
 
@@ -9,7 +10,7 @@ pub struct Gabidulin<W: Word> {
     pub ring: Ring<W>,
     pub points: Vector<W>,
     pub dimension: usize,
-    interpolation: Lazy<NewtonBasis<W>>,
+    interpolation: Lazy<PreparedPoints<W>>,
     dual_points: Lazy<Vector<W>>,
 }
 
@@ -56,8 +57,8 @@ impl<W: Word> Gabidulin<W> {
             && (self.dimension == 0 || self.redundancy() == 0 || cross(self, other) == cross(other, self))
     }
 
-    pub(super) fn interpolation(&self) -> Result<&NewtonBasis<W>> {
-        self.interpolation.get_or(|| NewtonBasis::new(&self.ring, &self.points))
+    pub(super) fn interpolation(&self) -> Result<&PreparedPoints<W>> {
+        self.interpolation.get_or(|| PreparedPoints::new(&self.ring, &self.points))
     }
 
     pub(super) fn check_word(&self, word: &Vector<W>) -> Result<()> {
@@ -69,7 +70,7 @@ impl<W: Word> Gabidulin<W> {
     pub fn encode(&self, message: &Poly<W>) -> Result<Vector<W>> {
         ensure!(message.len() <= self.dimension, "the message has degree {}, but the code has dimension {}", message.degree(), self.dimension;
             "a message is k coefficients, or a polynomial of degree below k");
-        Ok(evaluation::values(&self.ring, message, &self.points))
+        evaluation::evaluate(&self.ring, message, &self.points, Evaluation::Auto)
     }
 
     pub fn generator_matrix(&self) -> Result<Matrix<W>> {
@@ -83,7 +84,7 @@ impl<W: Word> Gabidulin<W> {
     /// so σ^−j(h) is orthogonal to the code for j < n − k.
     pub fn dual(&self) -> Result<Self> {
         let points = self.dual_points.get_or(|| {
-            let mut points = self.interpolation()?.leading_weights(&self.ring);
+            let mut points = self.interpolation()?.leading_weights(&self.ring, &self.points)?;
             self.ring.untwist(self.redundancy().saturating_sub(1), points.words_mut());
             Ok(points)
         })?;

@@ -20,7 +20,7 @@ impl<W: Word> Gabidulin<W> {
         rows[0][0] = basis.msp.clone();
         for (i, word) in (1..).zip(words) {
             self.check_word(word)?;
-            (rows[i][0], rows[i][i]) = (ring.negated(&basis.interpolate(ring, word)), ring.one());
+            (rows[i][0], rows[i][i]) = (ring.negated(&basis.interpolate(ring, word)?), ring.one());
         }
         let mut shifts = vec![self.dimension as i64 - 1; size];
         shifts[0] = 0;

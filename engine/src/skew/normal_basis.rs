@@ -105,7 +105,7 @@ pub fn msp_on_orbit<W: Word>(ring: &Ring<W>, orbit: &Vector<W>, m: usize) -> Res
     ring.monic(&convergent(ring, orbit, m)?[1][1])
 }
 
-fn interpolator<W: Word>(ring: &Ring<W>, orbit: &Vector<W>, m: usize) -> Result<Interpolator<W>> {
+pub(super) fn interpolator<W: Word>(ring: &Ring<W>, orbit: &Vector<W>, m: usize) -> Result<Interpolator<W>> {
     let (field, [u, v]) = (&ring.field, convergent(ring, orbit, m)?);
     let cross = |x: &Poly<W>, y: &Poly<W>| field.product(&x.coefficient(0), &y.coefficient(0));
     // N = −u₁ and D = v₁, so the determinant u₀v₁ − v₀u₁, a constant, makes v₀ the inverse of N modulo D.
@@ -116,7 +116,7 @@ fn interpolator<W: Word>(ring: &Ring<W>, orbit: &Vector<W>, m: usize) -> Result<
 
 impl<W: Word> Interpolator<W> {
     /// If N/D is the convergent, P·N/D has the values as its first coefficients in 1/T.
-    fn apply(&self, ring: &Ring<W>, values: &Vector<W>) -> Result<Poly<W>> {
+    pub(super) fn apply(&self, ring: &Ring<W>, values: &Vector<W>) -> Result<Poly<W>> {
         let plain = ring.commutative();
         let numerator = plain.mul(&self.denominator, &values.reversed().trimmed()).shifted_down(values.len());
         plain.remainder(&plain.mul(&numerator, &self.inverse), &self.denominator)

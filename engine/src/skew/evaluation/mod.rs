@@ -1,6 +1,9 @@
 //! Polynomials as operators on L: P(x) = Σ pᵢ·σ^i(x).
 
 mod divide_and_conquer;
+mod prepared;
+
+pub use prepared::PreparedPoints;
 
 use super::algorithms::{Evaluation, Gcd, Interpolation, Msp};
 use super::conjugates::{Conjugates, Rows, blocks};

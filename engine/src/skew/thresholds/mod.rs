@@ -186,6 +186,17 @@ impl<W: Word> Ring<W> {
         model.is_finite_field() && cost < (points as f64).powi(2) * self.evaluation_step()
     }
 
+    /// Whether many interpolations on a basis, or on so many elements of the normal one, should go through that.
+    pub(super) fn should_prepare_normal_basis(&self, points: usize) -> bool {
+        let (model, plain) = (self.model(), self.model().commutative());
+        let cost = || match points == self.order {
+            true => model.hankel(points, points) + model.linear_map(points),
+            false => 2.0 * plain.product(points, points) + plain.division(points, points, 1).1,
+        };
+        let newton = (points as f64).powi(2) * model.term();
+        model.is_finite_field() && cost() + CALLS_FOR_AN_OPERATOR * MEASURED.moves.call < newton
+    }
+
     /// How to find the norm of a polynomial with more than r coefficients.
     pub(super) fn norm_method(&self, length: usize) -> NormMethod {
         let (r, model, plain) = (self.order as f64, self.model(), self.model().commutative());
