@@ -8,11 +8,11 @@ use crate::builtins;
 use crate::syntax::ast::{Function, Operator};
 use crate::syntax::scan;
 use crate::syntax::source::{Source, Span};
-use crate::value::{List, Native, Value, arithmetic};
+use crate::value::{List, Native, Value, arithmetic, for_each_function};
 use engine::domains::Notation;
 use engine::support::name::Name;
 use engine::support::random::Random;
-use engine::support::{Error, Result, cancel, stack};
+use engine::support::{Error, Result, cancel};
 use std::sync::{Arc, Mutex, PoisonError};
 
 /// Whose code is running. Each has its own random stream and its own style.
@@ -116,24 +116,15 @@ impl Bans {
 
     /// For a value that leaves the answer: others would call a built-in in it on the answer's behalf.
     pub fn permit_handing_over(&self, value: &Value) -> Result<()> {
-        stack::check()?;
-        cancel::poll();
-        match value {
+        for_each_function([value], |function| match function {
             Value::Native(native) if native.name == "seed" => Err(self.breached("handing seed to the check")),
             Value::Native(native) => self.permit_call(native, &[], &[]),
             Value::Function(closure) if is_shared(&closure.function.source) => {
                 let Function { source, head, .. } = &*closure.function;
                 self.permit_text(&source.text, head.start as usize, &mut Vec::new())
             }
-            Value::Dictionary(dictionary) => {
-                dictionary.values().iter().try_for_each(|part| self.permit_handing_over(part))
-            }
-            Value::Record(record) => record.values.0.iter().try_for_each(|part| self.permit_handing_over(part)),
-            Value::List(list) if let List::Values(values) = &**list => {
-                values.0.iter().try_for_each(|part| self.permit_handing_over(part))
-            }
             _ => Ok(()),
-        }
+        })
     }
 
     /// A function of the prelude would run as the check's own, so it is judged by what its text calls.

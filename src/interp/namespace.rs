@@ -3,11 +3,11 @@
 
 use crate::builtins;
 use crate::syntax::Globals;
-use crate::value::{List, Native, Value};
+use crate::value::{Native, Value, for_each_function};
 use engine::domains::Field;
 use engine::support::name::Name;
 use engine::support::{Result, ensure};
-use std::collections::{HashMap, HashSet};
+use std::collections::HashMap;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
@@ -120,25 +120,11 @@ impl Namespace {
 
     /// Refuses values that hold a function of another session, which would read our slots as its own.
     pub fn admit<'a>(&self, values: impl IntoIterator<Item = &'a Value>) -> Result<()> {
-        let (mut pending, mut seen) = (Vec::from_iter(values), HashSet::new());
-        while let Some(part) = pending.pop() {
-            match part {
-                Value::Function(closure) => ensure!(closure.function.globals == self.identity,
-                    "a function cannot leave the session that defined it"; "run its definition in this session too"),
-                Value::List(list)
-                    if let List::Values(items) = &**list
-                        && seen.insert(Arc::as_ptr(list).addr()) =>
-                {
-                    pending.extend(&items.0)
-                }
-                Value::Record(record) if seen.insert(Arc::as_ptr(record).addr()) => pending.extend(&record.values.0),
-                Value::Dictionary(table) if seen.insert(Arc::as_ptr(table).addr()) => {
-                    pending.extend(table.keys().iter().chain(table.values()))
-                }
-                _ => {}
-            }
-        }
-        Ok(())
+        for_each_function(values, |function| {
+            ensure!(!matches!(function, Value::Function(closure) if closure.function.globals != self.identity),
+                "a function cannot leave the session that defined it"; "run its definition in this session too");
+            Ok(())
+        })
     }
 
     /// Goes back to an earlier copy of `globals`. Slots made since then lose their values.

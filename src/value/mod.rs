@@ -9,6 +9,7 @@ mod data;
 pub mod dictionary;
 pub mod domain;
 pub mod foreign;
+mod functions;
 pub mod index;
 pub mod json;
 pub mod linear;
@@ -30,6 +31,7 @@ pub mod warning;
 
 pub use data::{Cell, Closure, Record, Value, Values};
 pub use dictionary::Dictionary;
+pub use functions::for_each_function;
 pub use list::List;
 pub use matrix::Matrix;
 pub use membership::{contains, position_in};
