@@ -24,8 +24,8 @@ use std::sync::Arc;
 const MOST_PLANES: usize = 64;
 /// A division on planes keeps many conjugates, so longer divisors, in words, go without.
 const LONGEST_ROW: usize = 1 << 17;
-/// Tables of rows are repaid by longer bands than a carry-less instruction needs.
-const TABLED_BLOCK: usize = 64;
+/// Rows of this many elements are combined in longer blocks.
+const LONG_ROW: usize = 400;
 /// This many combinations repay turning their rows into planes.
 const SHARING_SUMS: usize = 4;
 /// On planes, a table of the twist costs as much as this many squarings for each word of an element.
@@ -265,14 +265,22 @@ impl<P: Products> Backend<u64> for BinaryField<P> {
 
 impl<P: Products> RowArithmetic<u64> for BinaryField<P> {
     const MARGIN: usize = word_planes::MARGIN;
-    const BLOCK: usize = 16;
+
+    fn width(&self) -> usize {
+        self.shape.width
+    }
 
     fn planes(&self) -> usize {
         word_planes::planes(self.shape.width)
     }
 
-    fn product_block(&self) -> usize {
-        if Cpu::current().has_carryless() { Self::BLOCK } else { TABLED_BLOCK }
+    /// A longer block saves reductions and repays tables; in a division it has more digits to update.
+    fn block(&self, length: usize) -> usize {
+        match (length >= LONG_ROW, Cpu::current().has_carryless()) {
+            (true, false) => 64,
+            (true, true) if self.shape.width == 1 => 32,
+            _ => 16,
+        }
     }
 
     fn add_band(&self, out: Target<u64>, band: Band<u64>) {

@@ -20,14 +20,12 @@ const LONGEST_BAND: usize = 128;
 /// A binary field's kernels on rows.
 pub trait RowArithmetic<W: Word + Copy>: Backend<W> {
     const MARGIN: usize;
-    /// The conjugates that are made together, and the digits of a quotient that are found together.
-    const BLOCK: usize;
 
+    /// The words of an element, as a constant where it is one.
+    fn width(&self) -> usize;
     fn planes(&self) -> usize;
-    /// `BLOCK` for a product.
-    fn product_block(&self) -> usize {
-        Self::BLOCK
-    }
+    /// The conjugates of a row of this length that are made together, and the digits of a quotient that are found together.
+    fn block(&self, length: usize) -> usize;
     fn add_band(&self, out: Target<W>, band: Band<W>);
     /// image ← θ^power(source), for 0 < power < n. Both start at their first plane, and have one stride.
     fn twist_planes(&self, power: usize, image: Target<W>, source: &[W]);
@@ -37,7 +35,6 @@ pub trait RowArithmetic<W: Word + Copy>: Backend<W> {
 struct Rows<'a, W, F> {
     field: &'a F,
     words: Aligned<W>,
-    width: usize,
     stride: usize,
     /// From one row to the next.
     size: usize,
@@ -48,7 +45,7 @@ impl<'a, W: Word + Copy, F: RowArithmetic<W>> Rows<'a, W, F> {
         // An odd number of cache lines, so that the planes do not compete for the same sets.
         let stride = (capacity + F::MARGIN).next_multiple_of(line::<W>()) | line::<W>();
         let size = field.planes() * stride;
-        Rows { field, words: Aligned::zeroed(F::MARGIN + count * size), width: field.shape().width, stride, size }
+        Rows { field, words: Aligned::zeroed(F::MARGIN + count * size), stride, size }
     }
 
     fn row(&self, slot: usize) -> &[W] {
@@ -70,18 +67,18 @@ impl<'a, W: Word + Copy, F: RowArithmetic<W>> Rows<'a, W, F> {
 
     /// Overwrites the first row's coefficients from `origin` on.
     fn load(&mut self, origin: usize, stored: &[W]) {
-        write_planes(&mut self.words[F::MARGIN + origin..], self.stride, stored, self.width);
+        write_planes(&mut self.words[F::MARGIN + origin..], self.stride, stored, self.field.width());
     }
 
     /// The first row's first coefficients.
     fn stored(&self, length: usize) -> Vec<W> {
-        read_planes(self.planes(0), self.stride, length, self.width)
+        read_planes(self.planes(0), self.stride, length, self.field.width())
     }
 
     /// The index may be −1.
     #[inline]
     fn coefficient(&self, slot: usize, index: usize) -> Element<W> {
-        let (mut x, start) = (zeros(self.width), (F::MARGIN + slot * self.size).wrapping_add(index));
+        let (mut x, start) = (zeros(self.field.width()), (F::MARGIN + slot * self.size).wrapping_add(index));
         x.iter_mut().enumerate().for_each(|(u, word)| *word = self.words[start + u * self.stride]);
         x
     }
@@ -95,7 +92,7 @@ impl<'a, W: Word + Copy, F: RowArithmetic<W>> Rows<'a, W, F> {
     }
 
     fn clear(&mut self, length: usize) {
-        for u in 0..self.width {
+        for u in 0..self.field.width() {
             self.words[F::MARGIN + u * self.stride..][..length].fill(W::default());
         }
     }
@@ -116,6 +113,7 @@ const fn line<W>() -> usize {
     CACHE_LINE / size_of::<W>()
 }
 
+#[inline]
 pub fn write_planes<W: Copy>(planes: &mut [W], stride: usize, stored: &[W], width: usize) {
     if width == 1 {
         return planes[..stored.len()].copy_from_slice(stored);
@@ -125,6 +123,7 @@ pub fn write_planes<W: Copy>(planes: &mut [W], stride: usize, stored: &[W], widt
     }
 }
 
+#[inline]
 pub fn read_planes<W: Copy + Default>(planes: &[W], stride: usize, length: usize, width: usize) -> Vec<W> {
     if width == 1 {
         return planes[..length].to_vec();
@@ -158,7 +157,7 @@ impl<W: Word + Copy, F: RowArithmetic<W>> Entry<'_, W, F> {
         field.add_band(self.row.target(0, 0..length), Band { scalars, rows: terms, stride, length });
         self.length = self.length.max(length);
         let words = self.row.planes(0);
-        while self.length > 0 && (0..self.row.width).all(|u| words[u * stride + self.length - 1] == W::default()) {
+        while self.length > 0 && (0..field.width()).all(|u| words[u * stride + self.length - 1] == W::default()) {
             self.length -= 1;
         }
     }
@@ -178,7 +177,7 @@ impl<W: Word + Copy, F: RowArithmetic<W>> Column<'_, W, F> {
         match power {
             0 => {
                 let (stride, planes) = (self.lower.row.stride, self.conjugate.row.planes_mut(0));
-                for start in (0..self.lower.row.width).map(|u| u * stride) {
+                for start in (0..self.lower.row.field.width()).map(|u| u * stride) {
                     planes[start..start + length].copy_from_slice(&source[start..start + length]);
                 }
             }
@@ -219,9 +218,9 @@ impl<W: Word + Copy, F: RowArithmetic<W>> QuadraticMethods<W> for F {
 
 fn add_product<W: Word + Copy, F: RowArithmetic<W>>(field: &F, out: &mut [W], a: &[W], b: &[W], step: usize) {
     let (a, b) = if step == 0 && a.len() > b.len() { (b, a) } else { (a, b) };
-    let (width, order, bytes) = (field.shape().width, order(field, step), field.planes() * size_of::<W>());
+    let (width, order, bytes) = (field.width(), order(field, step), field.planes() * size_of::<W>());
     let (a_length, b_length) = (a.len() / width, b.len() / width);
-    let block = field.product_block();
+    let block = field.block(usize::MAX);
     let keeps_all = order <= block || (4 * a_length > 5 * order && order * SHORTEST_PIECE * bytes <= KEPT_BYTES);
     let (held, block) = if keeps_all { (order, LONGEST_BAND) } else { (block, block) };
     let piece = b_length.div_ceil(b_length.div_ceil((PIECE_BYTES / (held.min(a_length) * bytes)).max(SHORTEST_PIECE)));
@@ -254,7 +253,7 @@ fn add_product<W: Word + Copy, F: RowArithmetic<W>>(field: &F, out: &mut [W], a:
 
 /// Each output += Σ its scalars[t] · rows[t].
 pub fn add_combinations<W: Word + Copy, F: RowArithmetic<W>>(field: &F, sums: &mut [(&mut [W], &[W])], rows: &[&[W]]) {
-    let (width, bytes) = (field.shape().width, field.planes() * size_of::<W>());
+    let (width, bytes) = (field.width(), field.planes() * size_of::<W>());
     let (length, depth) = (sums[0].0.len() / width, rows.len().min(LONGEST_BAND));
     if length == 0 || depth == 0 {
         return;
@@ -286,12 +285,13 @@ pub fn add_combinations<W: Word + Copy, F: RowArithmetic<W>>(field: &F, sums: &m
 /// A block of the quotient depends only on the top of A; the rest of A is updated once for the block. The divisor's
 /// leading coefficient gives way to its inverse, which is then twisted with it; only cancelled terms are spoilt.
 fn divide<W: Word + Copy, F: RowArithmetic<W>>(field: &F, a: &mut Vector<W>, b: &[W], step: usize) -> Vec<W> {
-    let (width, order) = (field.shape().width, order(field, step));
+    let (width, order) = (field.width(), order(field, step));
     let (m, count) = (b.len() / width - 1, a.len() + 1 - b.len() / width);
     let (distinct, budget) = (count.min(order), if count > order { KEPT_BYTES } else { CACHED_BYTES });
-    let keeps_all = distinct <= F::BLOCK || distinct * size_of_val(b) <= budget;
+    let block = field.block(m);
+    let keeps_all = distinct <= block || distinct * size_of_val(b) <= budget;
     // The digits go down and the twist goes up, so the first row of each block is kept, behind one block of slots.
-    let (held, starts) = if keeps_all { (distinct, 0) } else { (F::BLOCK, distinct.div_ceil(F::BLOCK)) };
+    let (held, starts) = if keeps_all { (distinct, 0) } else { (block, distinct.div_ceil(block)) };
     let (mut conjugates, mut rest) = (Rows::new(field, held + starts, m + 1), Rows::new(field, 1, a.len()));
     rest.load(0, a.words());
     conjugates.load(0, &b[..m * width]);
@@ -311,7 +311,7 @@ fn divide<W: Word + Copy, F: RowArithmetic<W>>(field: &F, a: &mut Vector<W>, b: 
     let (mut quotient, mut end) = (vec![W::default(); count * width], count);
     while end > 0 {
         cancel::poll();
-        let low = if keeps_all { end.saturating_sub(F::BLOCK) } else { end - 1 - (end - 1) % order % held };
+        let low = if keeps_all { end.saturating_sub(block) } else { end - 1 - (end - 1) % order % held };
         if !keeps_all {
             copy(&mut conjugates, 0, held + low % order / held);
             (1..end - low).for_each(|slot| conjugates.twist(slot, slot - 1, step, m + 1));
@@ -333,7 +333,7 @@ fn divide<W: Word + Copy, F: RowArithmetic<W>>(field: &F, a: &mut Vector<W>, b: 
 
 /// The usual step, whose quotient has degree 1, scales the dividend rather than invert.
 fn euclid<W: Word + Copy, F: RowArithmetic<W>>(field: &F, stored: &mut [[Vector<W>; 2]], stop: usize, step: usize) {
-    let (width, period) = (field.shape().width, field.shape().twist_order);
+    let (width, period) = (field.width(), field.shape().twist_order);
     let longest = |column: &[Vector<W>; 2]| column[0].len().max(column[1].len());
     // The quotients' degrees add up to no more than the remainders lose.
     let growth = longest(&stored[0]) - stop;

@@ -145,12 +145,20 @@ impl Backend<u8> for SmallBinaryField {
 
 impl RowArithmetic<u8> for SmallBinaryField {
     const MARGIN: usize = bytes::MARGIN;
-    const BLOCK: usize = 32;
+
+    fn width(&self) -> usize {
+        1
+    }
 
     fn planes(&self) -> usize {
         1
     }
 
+    fn block(&self, _length: usize) -> usize {
+        32
+    }
+
+    #[inline]
     fn add_band(&self, out: Target<u8>, band: Band<u8>) {
         bytes::add_band(self.cpu, out, &self.scalings, band);
     }

@@ -38,6 +38,16 @@ impl<V: Words> Multiplier<V> for BySlots {
     }
 }
 
+/// The low and the high words of constant · x. A trinomial's tail is two shifts, which beat a full register's product.
+#[inline(always)]
+fn scaled<V: Words>(x: V, constant: u64) -> (V, V) {
+    let (first, last) = (constant.trailing_zeros(), (constant | 1).ilog2());
+    match V::SLOTS > 1 && first < last && constant == 1 << first | 1 << last {
+        true => (x.shl(first).xor(x.shl(last)), x.shr(64 - first).xor(x.shr(64 - last))),
+        false => V::split(x.add_scaled(constant, V::wide_zero())),
+    }
+}
+
 impl Barrett<'_> {
     /// Leaves wide mod f in the low half of `wide`, which is two elements long. `scratch` is three elements of zeros.
     #[inline(always)]
@@ -76,9 +86,9 @@ impl Barrett<'_> {
         for k in 0..words {
             let mut quotient = self.across(below, high[k]);
             if k == 0 {
-                quotient = quotient.xor(V::split(top.add_scaled(reciprocal, V::wide_zero())).1);
+                quotient = quotient.xor(scaled(top, reciprocal).1);
             }
-            let product = V::split(quotient.add_scaled(tail, V::wide_zero()));
+            let product = scaled(quotient, tail);
             (low[k], carried, below) = (low[k].xor(product.0).xor(carried), product.1, high[k]);
         }
         low[words - 1] = low[words - 1].and(V::splat(u64::MAX >> (64 - bits)));

@@ -14,7 +14,7 @@ impl Bytes for [u8; 16] {
 
     #[inline(always)]
     fn load(from: &[u8]) -> Self {
-        std::array::from_fn(|k| from[k])
+        from[..16].as_chunks().0[0]
     }
 
     #[inline(always)]
