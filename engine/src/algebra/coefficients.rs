@@ -2,6 +2,7 @@
 
 use super::backend::{Backend, Family};
 use super::vector::{Element, Vector, Word, is_zero, zeros};
+use crate::kernel::bit_poly;
 use crate::support::random::Random;
 use crate::support::{Result, cancel, ensure, limits};
 use dashu_base::{BitTest, RemEuclid};
@@ -111,6 +112,16 @@ impl<W: Word> Coefficients<W> {
         let mut vector = self.zeros(0);
         elements.into_iter().for_each(|element| vector.push(element.as_ref()));
         vector
+    }
+
+    /// The polynomial whose coefficients are 1 at these bits, and otherwise 0.
+    pub fn polynomial_of_bits(&self, bits: &[u64]) -> Vector<W> {
+        let mut p = self.zeros(bit_poly::degree(bits).map_or(0, |degree| degree + 1));
+        p.iter_mut()
+            .enumerate()
+            .filter(|&(i, _)| bit_poly::bit(bits, i))
+            .for_each(|(_, c)| c.clone_from_slice(&self.one));
+        p
     }
 
     pub fn random_vector(&self, length: usize, random: &mut Random) -> Vector<W> {

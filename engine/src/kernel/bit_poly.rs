@@ -273,6 +273,23 @@ pub fn gcd(a: &[u64], b: &[u64]) -> Vec<u64> {
     a
 }
 
+/// The V of degree at most d for which V·series modulo x^2d has degree below d, by Euclid's algorithm.
+pub fn convergent_denominator(series: &[u64], d: usize) -> Vec<u64> {
+    let (mut upper, mut lower) = ([from_exponents([2 * d]), Vec::new()], [series.to_vec(), vec![1]]);
+    while let Some(degree_below) = degree(&lower[0]).filter(|&degree| degree >= d) {
+        cancel::poll();
+        while let Some(shift) = degree(&upper[0]).and_then(|degree| degree.checked_sub(degree_below)) {
+            for (upper, lower) in upper.iter_mut().zip(&lower) {
+                upper.resize(upper.len().max(lower.len() + shift / 64 + 1), 0);
+                add_shifted(upper, lower, shift);
+                trim(upper);
+            }
+        }
+        std::mem::swap(&mut upper, &mut lower);
+    }
+    std::mem::take(&mut lower[1])
+}
+
 /// Arithmetic modulo a polynomial f of degree n ≥ 1, on elements of ⌈n/64⌉ words.
 #[derive(Clone)]
 pub struct BitModulus {

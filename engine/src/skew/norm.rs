@@ -5,7 +5,8 @@ use super::algorithms::{Division, Gcd};
 use super::determinant::{determinant_multiple, expanded_charpoly};
 use super::ring::{Poly, Ring};
 use super::thresholds::NormMethod;
-use crate::algebra::{Matrix, Word};
+use crate::algebra::{Matrix, Word, is_zero};
+use crate::kernel::bit_poly;
 use crate::support::Result;
 
 /// The matrix over L[T] of multiplication by p on the right, in the basis 1, X, …, X^(r−1).
@@ -50,13 +51,36 @@ fn norm_by_recurrence<W: Word>(ring: &Ring<W>, p: &Poly<W>) -> Result<Option<Pol
         return Ok(None);
     }
     let [quotient, _] = ring.quo_rem(ring.variable_power(top + d), p, Division::Auto)?;
-    let mut columns = [[ring.variable_power(2 * d), quotient.every(r, 0)], [ring.zero(), ring.one()]];
-    ring.commutative().euclid_until(&mut columns, d, Gcd::Auto)?;
-    let [_, [_, recurrence]] = columns;
-    let (plain, lacking) = (ring.commutative(), d - recurrence.degree());
-    let Some(cut) = d.checked_sub(lacking * r).filter(|&cut| 2 * cut > d) else { return Ok(None) };
+    let recurrence = recurrence_of(ring, &quotient.every(r, 0), d)?;
+    if !lacks_few(ring, &recurrence, d) {
+        return Ok(None);
+    }
+    let (plain, cut) = (ring.commutative(), d - (d - recurrence.degree()) * r);
     let top = norm(ring, &p.shifted_down(cut))?.shifted_up(cut);
     ring.monic(&plain.mul(&plain.quotient(&top, &recurrence)?, &recurrence)).map(Some)
+}
+
+/// Whether what a divisor lacks of a norm of degree d follows from less than half of the polynomial.
+fn lacks_few<W: Word>(ring: &Ring<W>, divisor: &Poly<W>, d: usize) -> bool {
+    2 * (d - divisor.degree()) * ring.order < d
+}
+
+/// The denominator of the convergent of series/T^2d. Over a fixed field GF(2), one bit of each term mostly serves.
+fn recurrence_of<W: Word>(ring: &Ring<W>, series: &Poly<W>, d: usize) -> Result<Poly<W>> {
+    let field = &ring.field;
+    if ring.fixed_field_size() == 2u8.into() {
+        // Any one coordinate may vanish on the whole series, but not one that its first term has.
+        let index = (0..field.dimension()).find(|&i| !is_zero(&field.coordinate(series.leading(), i))).unwrap_or(0);
+        let ones = (0..series.len()).filter(|&k| !is_zero(&field.coordinate(&series[k], index)));
+        let recurrence = field.polynomial_of_bits(&bit_poly::convergent_denominator(&bit_poly::from_exponents(ones), d));
+        if lacks_few(ring, &recurrence, d) {
+            return Ok(recurrence);
+        }
+    }
+    let mut columns = [[ring.variable_power(2 * d), series.clone()], [ring.zero(), ring.one()]];
+    ring.commutative().euclid_until(&mut columns, d, Gcd::Auto)?;
+    let [_, [_, recurrence]] = columns;
+    Ok(recurrence)
 }
 
 /// For degree d < r: the characteristic polynomial of X^r on R/R·P, a d×d matrix.

@@ -70,14 +70,8 @@ pub fn centre_factors<W: Word>(ring: &Ring<W>, z: &Poly<W>) -> Result<Vec<(Poly<
     require_finite_field(ring)?;
     let (field, z) = (&ring.field, ring.monic(z)?);
     let mut factors: Vec<(Poly<W>, usize)> = if is_fixed_field_gf2(ring) {
-        let unpack = |f: Vec<u64>| {
-            field
-                .collect((0..64 * f.len()).map(|i| if bit_poly::bit(&f, i) { field.one.clone() } else { field.zero() }))
-        };
-        commutative::factor(&BinaryPolynomials, &packed(&z))?
-            .into_iter()
-            .map(|(f, e)| (unpack(f).trimmed(), e))
-            .collect()
+        let factors = commutative::factor(&BinaryPolynomials, &packed(&z))?;
+        factors.into_iter().map(|(f, e)| (field.polynomial_of_bits(&f), e)).collect()
     } else {
         let ((centre, z), subfield) = (descend(ring, &z)?, subfield(ring)?);
         let mut factors = commutative::factor(&centre, &z)?;
