@@ -138,7 +138,8 @@ pub trait Backend<W: Word>: Send + Sync {
         None
     }
 
-    /// A finite field of the same characteristic and no larger degree, given its monic irreducible modulus.
+    /// A finite field of the same characteristic, given its monic modulus. In characteristic 2 its degree is no larger.
+    /// If the modulus is reducible, only sums and products hold.
     fn sibling(&self, _modulus: &[UBig]) -> Option<Arc<dyn Backend<W>>> {
         None
     }

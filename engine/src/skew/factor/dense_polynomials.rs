@@ -1,24 +1,41 @@
 //! GF(q)[x] as the skew ring with the identity twist, for factoring.
 
 use super::commutative::{Frobenius, Polynomials};
-use crate::algebra::{Matrix, Word};
+use crate::algebra::{Backend, Matrix, Word};
 use crate::skew::algorithms::{Division, Gcd};
 use crate::skew::conjugates::blocks;
 use crate::skew::division::Divisor;
 use crate::skew::ring::{Poly, Ring};
-use crate::support::Result;
 use crate::support::random::Random;
-use dashu_base::BitTest;
+use crate::support::{Result, cancel};
+use dashu_base::{BitTest, UnsignedAbs};
 use dashu_int::UBig;
+use std::borrow::Cow;
+use std::sync::Arc;
 
 /// The most that a modular composition's table of powers may take.
 const TABLE_BYTES: usize = 64 << 20;
 
 pub struct DensePolynomials<W: Word>(pub Ring<W>);
 
+pub enum Modulus<W: Word> {
+    Long(Divisor<W>),
+    /// Over a prime field, remainders multiply as the elements of an extension do, with a table of high powers.
+    Short(Arc<dyn Backend<W>>),
+}
+
+impl<W: Word> Modulus<W> {
+    fn degree(&self) -> usize {
+        match self {
+            Modulus::Long(divisor) => divisor.poly.degree(),
+            Modulus::Short(algebra) => algebra.shape().dimension,
+        }
+    }
+}
+
 impl<W: Word> Polynomials for DensePolynomials<W> {
     type Poly = Poly<W>;
-    type Modulus = Divisor<W>;
+    type Modulus = Modulus<W>;
 
     fn size(&self) -> UBig {
         self.0.fixed_field_size()
@@ -66,36 +83,51 @@ impl<W: Word> Polynomials for DensePolynomials<W> {
         root
     }
 
-    fn modulus(&self, f: &Poly<W>) -> Result<Divisor<W>> {
-        self.0.divisor(f.clone(), 100)
+    fn modulus(&self, f: &Poly<W>) -> Result<Modulus<W>> {
+        let field = &self.0.field;
+        let residues = || f.iter().map(|c| field.coordinates(c)[0].numerator().unsigned_abs()).collect::<Vec<_>>();
+        match self.0.should_tabulate_remainders(f.len()).then(|| field.sibling(&residues())).flatten() {
+            Some(algebra) => Ok(Modulus::Short(algebra)),
+            None => self.0.divisor(f.clone(), 100).map(Modulus::Long),
+        }
     }
 
-    fn mul_mod(&self, f: &Poly<W>, g: &Poly<W>, modulus: &Divisor<W>) -> Poly<W> {
-        self.0.mul_mod(f, g, modulus)
+    fn mul_mod(&self, f: &Poly<W>, g: &Poly<W>, modulus: &Modulus<W>) -> Poly<W> {
+        match modulus {
+            Modulus::Long(divisor) => self.0.mul_mod(f, g, divisor),
+            Modulus::Short(algebra) => {
+                cancel::poll();
+                let [f, g] = [f, g].map(|p| match p.len() == modulus.degree() {
+                    true => Cow::Borrowed(p),
+                    false => Cow::Owned(p.clone().resized(modulus.degree())),
+                });
+                Poly::new(algebra.dot(f.words(), g.words()).into_vec(), f.width()).trimmed()
+            }
+        }
     }
 
     /// By powering when q is small, else by Brent and Kung's composition: f^q = f(x^q).
     fn frobenius<'a>(
         &'a self,
-        modulus: &'a Divisor<W>,
+        modulus: &'a Modulus<W>,
         times: usize,
         image: &Poly<W>,
         uses: usize,
     ) -> Frobenius<'a, Poly<W>> {
-        let (ring, n, q) = (&self.0, modulus.poly.degree(), self.size());
-        let size = (n * uses).isqrt().min(n).min(TABLE_BYTES / size_of_val(modulus.poly.words())).max(1);
+        let (ring, n, q) = (&self.0, modulus.degree(), self.size());
+        let size = (n * uses).isqrt().min(n).min(TABLE_BYTES / (n * size_of_val(&ring.field.one[..]))).max(1);
         let powering_products = times * (q.bit_len() + q.count_ones() - 2);
         if uses * powering_products <= size + uses * (n / size + n.isqrt() / 4) {
             return Box::new(move |f| Ok((0..times).fold(f.clone(), |power, _| self.power_mod(&power, &q, modulus))));
         }
         let (mut powers, mut top) = (Matrix { rows: Vec::new(), columns: n }, ring.one());
         for _ in 0..size {
-            let next = ring.mul_mod(&top, image, modulus);
+            let next = self.mul_mod(&top, image, modulus);
             powers.rows.push(std::mem::replace(&mut top, next).resized(n));
         }
         Box::new(move |f| {
             Ok(blocks(f.len(), size).rev().fold(ring.zero(), |sum, block| {
-                ring.add(powers.combine(&ring.field, &f.part(block)), &ring.mul_mod(&sum, &top, modulus))
+                ring.add(powers.combine(&ring.field, &f.part(block)), &self.mul_mod(&sum, &top, modulus))
             }))
         })
     }

@@ -44,6 +44,9 @@ const CALLS_FOR_A_PAIR: f64 = 2.0;
 /// A product with one operand transformed already costs this share, and repays that after so many uses.
 const KEPT_SHARE: f64 = 0.65;
 const LEAST_KEPT_USES: usize = 8;
+/// A shorter modulus may be that of a field with logarithms, and a longer one's table leaves the cache.
+const TABULATED_LENGTHS: std::ops::Range<usize> = 12..768;
+const TERMS_FOR_A_TABULATED_PAIR: f64 = 3.0;
 const EUCLID_WITH_MULTIPLIERS: f64 = 1.5;
 const PRODUCTS_ON_A_SUMSET: f64 = 4.0;
 const CALLS_FOR_A_REDUCTION_STEP: f64 = 2.0;
@@ -140,6 +143,16 @@ impl<W: Word> Ring<W> {
             && model.dimension == 1
             && model.lanes.is_some()
             && cost() < model.division(length, length, uses).1
+    }
+
+    /// Whether products modulo a polynomial of this length, over a prime field, should go by a table of high powers.
+    pub(super) fn should_tabulate_remainders(&self, length: usize) -> bool {
+        let model = self.model();
+        let by_division = || model.product(length, length) + model.division(length, length, LEAST_KEPT_USES.pow(2)).1;
+        model.family == Family::Odd
+            && model.dimension == 1
+            && TABULATED_LENGTHS.contains(&length)
+            && TERMS_FOR_A_TABULATED_PAIR * (length as f64).powi(2) * model.term() < by_division()
     }
 
     pub(super) fn half_gcd_leaf(&self) -> usize {
