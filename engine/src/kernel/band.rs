@@ -10,6 +10,9 @@
 
 use std::ops::Range;
 
+/// The margin of planes of words, which is the most columns in a tile.
+pub const WORD_MARGIN: usize = 16;
+
 /// A row from its first margin on, and the column at which its first coefficient stands.
 pub type Shifted<'a, W> = (&'a [W], usize);
 

@@ -11,8 +11,8 @@ use super::carryless::{Kernel, ProductSum, Tile, Words, dispatch};
 use super::tabled;
 use crate::support::cancel;
 
-/// The most coefficients in a tile.
-pub const MARGIN: usize = 8;
+pub use super::band::WORD_MARGIN as MARGIN;
+
 /// An element of up to this many words is one block.
 const LONGEST_BLOCK: usize = 4;
 
@@ -79,13 +79,13 @@ struct Short<'a, const W: usize> {
 }
 
 impl<const W: usize> Short<'_, W> {
-    /// N registers at a time.
+    /// N registers at a time, while more than `left` columns are left.
     #[inline(always)]
-    fn tiles<V: Words, const N: usize>(self) {
-        let Short { modulus, mut out, band } = self;
-        let (modulus, width, mut terms) = (Barrett { words: W, ..modulus }, N * V::SLOTS, 0..0);
-        let mut at = out.columns.start;
-        while at < out.columns.end {
+    fn tiles<V: Words, const N: usize>(&mut self, left: usize) {
+        let Short { modulus, out, band } = self;
+        let (modulus, width, mut terms) = (Barrett { words: W, ..*modulus }, N * V::SLOTS, 0..0);
+        let (mut at, band) = (out.columns.start, *band);
+        while at + left < out.columns.end {
             band.advance(&mut terms, at..at + width);
             let mut sums = [ProductSum::<V, W>::zero(); N];
             for (scalar, &(row, shift)) in
@@ -106,10 +106,11 @@ impl<const W: usize> Short<'_, W> {
             for sum in sums {
                 let (mut wide, mut scratch) = ([[V::splat(0); W]; 2], [[V::splat(0); W]; 3]);
                 sum.add_to(wide.as_flattened_mut());
-                add_reduced(&modulus, &mut out, at, wide.as_flattened_mut(), scratch.as_flattened_mut());
+                add_reduced(&modulus, out, at, wide.as_flattened_mut(), scratch.as_flattened_mut());
                 at += V::SLOTS;
             }
         }
+        out.columns.start = at;
     }
 }
 
@@ -117,11 +118,19 @@ impl<const W: usize> Kernel for Short<'_, W> {
     type Output = ();
 
     #[inline(always)]
-    fn run<V: Words>(self) {
+    fn run<V: Words>(mut self) {
         match (W, V::SLOTS) {
-            (1, 1) => self.tiles::<V, 8>(),
-            (1, 4) | (2, 1) => self.tiles::<V, 2>(),
-            _ => self.tiles::<V, 1>(),
+            (1, 1) => self.tiles::<V, 8>(0),
+            (2, 1) => self.tiles::<V, 2>(0),
+            (1, 4) => {
+                self.tiles::<V, 4>(2 * V::SLOTS);
+                self.tiles::<V, 2>(0);
+            }
+            (1 | 2, 8) => {
+                self.tiles::<V, 2>(V::SLOTS);
+                self.tiles::<V, 1>(0);
+            }
+            _ => self.tiles::<V, 1>(0),
         }
     }
 }

@@ -72,7 +72,8 @@ fn recurrence_of<W: Word>(ring: &Ring<W>, series: &Poly<W>, d: usize) -> Result<
         // Any one coordinate may vanish on the whole series, but not one that its first term has.
         let index = (0..field.dimension()).find(|&i| !is_zero(&field.coordinate(series.leading(), i))).unwrap_or(0);
         let ones = (0..series.len()).filter(|&k| !is_zero(&field.coordinate(&series[k], index)));
-        let recurrence = field.polynomial_of_bits(&bit_poly::convergent_denominator(&bit_poly::from_exponents(ones), d));
+        let recurrence =
+            field.polynomial_of_bits(&bit_poly::convergent_denominator(&bit_poly::from_exponents(ones), d));
         if lacks_few(ring, &recurrence, d) {
             return Ok(recurrence);
         }

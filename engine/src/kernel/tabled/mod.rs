@@ -7,7 +7,7 @@ mod of_scalars;
 
 pub use of_scalars::add_products;
 
-use super::band::{Band, Shifted, Target};
+use super::band::{Band, Shifted, Target, WORD_MARGIN as MARGIN};
 use super::barrett::Barrett;
 use super::carryless::{Tile, Words};
 use super::cpu::Cpu;
@@ -15,8 +15,6 @@ use crate::support::cancel;
 use smallvec::{SmallVec, smallvec};
 use std::ops::Range;
 
-/// The zeros before each plane.
-const MARGIN: usize = Tile::SLOTS;
 /// The columns whose sums are held together.
 const STRIP: usize = 512;
 /// This many terms repay the tables of their rows.
