@@ -1,6 +1,7 @@
 //! GF(2^n) on packed words, with carry-less products.
 
-use super::binary_quadratic::{RowArithmetic, add_combinations, read_planes, write_planes};
+use super::binary_combinations::add_combinations;
+use super::binary_quadratic::{RowArithmetic, read_planes, write_planes};
 use super::binary_transform::BinaryTransform;
 use super::bit_map::BitMap;
 use super::frobenius::FrobeniusPowers;
@@ -217,15 +218,16 @@ impl<P: Products> Backend<u64> for BinaryField<P> {
 
     fn accumulate(&self, out: &mut [u64], scalars: &[u64], rows: &[&[u64]]) {
         match tabled::is_suited(Cpu::current(), rows.len(), out.len() / self.shape.width) {
-            true => add_combinations(self, &mut [(out, scalars)], rows),
+            true => add_combinations(&self.modulus, &mut [(out, scalars)], rows),
             false => self.products.accumulate(out, scalars, rows),
         }
     }
 
     fn accumulate_each(&self, sums: &mut [(&mut [u64], &[u64])], rows: &[&[u64]]) -> bool {
-        let repays_planes = self.shape.width > 1 && sums.len() >= SHARING_SUMS && self.quadratic_methods(0).is_some();
+        let has_cheap_rows = self.shape.width == 1 && Cpu::current().has_carryless();
+        let repays_planes = !has_cheap_rows && sums.len() >= SHARING_SUMS && self.quadratic_methods(0).is_some();
         if repays_planes {
-            add_combinations(self, sums, rows);
+            add_combinations(&self.modulus, sums, rows);
         }
         repays_planes
     }

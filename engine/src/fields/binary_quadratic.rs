@@ -251,37 +251,6 @@ fn add_product<W: Word + Copy, F: RowArithmetic<W>>(field: &F, out: &mut [W], a:
     field.add_to(&mut out[..length * width], &sum.stored(length));
 }
 
-/// Each output += Σ its scalars[t] · rows[t].
-pub fn add_combinations<W: Word + Copy, F: RowArithmetic<W>>(field: &F, sums: &mut [(&mut [W], &[W])], rows: &[&[W]]) {
-    let (width, bytes) = (field.width(), field.planes() * size_of::<W>());
-    let (length, depth) = (sums[0].0.len() / width, rows.len().min(LONGEST_BAND));
-    if length == 0 || depth == 0 {
-        return;
-    }
-    let piece = (CACHED_BYTES / (depth * bytes) + 1).min(length).next_multiple_of(line::<W>());
-    let (mut table, mut sum) = (Rows::new(field, depth, piece), Rows::new(field, 1, piece));
-    for origin in (0..length).step_by(piece) {
-        let length = piece.min(length - origin);
-        let words = origin * width..(origin + length) * width;
-        for (k, rows) in rows.chunks(depth).enumerate() {
-            let stride = table.stride;
-            rows.iter()
-                .enumerate()
-                .for_each(|(t, row)| write_planes(table.planes_mut(t), stride, &row[words.clone()], width));
-            let terms: SmallVec<[_; 16]> = (0..rows.len()).map(|t| (table.row(t), 0)).collect();
-            for (out, scalars) in &mut *sums {
-                cancel::poll();
-                let scalars = &scalars[k * depth * width..][..rows.len() * width];
-                if !is_zero(scalars) {
-                    sum.load(0, &out[words.clone()]);
-                    field.add_band(sum.target(0, 0..length), Band { scalars, rows: &terms, stride, length });
-                    out[words.clone()].copy_from_slice(&sum.stored(length));
-                }
-            }
-        }
-    }
-}
-
 /// A block of the quotient depends only on the top of A; the rest of A is updated once for the block. The divisor's
 /// leading coefficient gives way to its inverse, which is then twisted with it; only cancelled terms are spoilt.
 fn divide<W: Word + Copy, F: RowArithmetic<W>>(field: &F, a: &mut Vector<W>, b: &[W], step: usize) -> Vec<W> {

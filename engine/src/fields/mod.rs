@@ -4,6 +4,7 @@
 pub(crate) mod axioms;
 mod big_prime;
 mod binary;
+mod binary_combinations;
 mod binary_quadratic;
 mod binary_transform;
 mod bit_map;

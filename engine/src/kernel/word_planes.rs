@@ -34,7 +34,7 @@ pub fn planes(words: usize) -> usize {
 pub fn add_band(modulus: &BitModulus, out: Target<u64>, band: Band<u64>) {
     let (cpu, modulus) = (modulus.cpu, modulus.barrett());
     match modulus.words {
-        _ if !cpu.has_carryless() => tabled::add_band(&modulus, out, band),
+        _ if !cpu.has_carryless() => tabled::add_bands(&modulus, out, 0, band),
         1 => dispatch(cpu, Short::<1> { modulus, out, band }),
         2 => dispatch(cpu, Short::<2> { modulus, out, band }),
         3 => dispatch(cpu, Short::<3> { modulus, out, band }),
@@ -48,6 +48,16 @@ pub fn add_band(modulus: &BitModulus, out: Target<u64>, band: Band<u64>) {
                 _ => dispatch(cpu, Long::<4> { modulus, out, band }),
             }
         }
+    }
+}
+
+/// `add_band` for each set of scalars that the band holds. Their targets start `size` words apart.
+pub fn add_bands(modulus: &BitModulus, out: Target<u64>, size: usize, band: Band<u64>) {
+    if !modulus.cpu.has_carryless() {
+        return tabled::add_bands(&modulus.barrett(), out, size, band);
+    }
+    for (words, scalars) in out.words.chunks_mut(size).zip(band.scalars.chunks(band.rows.len() * modulus.words())) {
+        add_band(modulus, Target { words, stride: out.stride, columns: out.columns.clone() }, Band { scalars, ..band });
     }
 }
 

@@ -84,7 +84,7 @@ impl<W: Word> Arithmetic<W> for Coefficients<W> {
     }
 
     fn add_classical(&self, mut c: BlockMut<W>, a: Block<W>, b: Block<W>) {
-        if c.rows > 1 && self.width > 1 && self.shape().family == Family::Binary {
+        if c.rows > 1 && self.shape().family == Family::Binary {
             let mut sums: Vec<_> = c.rows_mut().enumerate().map(|(i, out)| (out, a.row(i))).collect();
             if self.accumulate_each(&mut sums, &(0..b.rows).map(|k| b.row(k)).collect::<Vec<_>>()) {
                 return;

@@ -23,7 +23,7 @@ const MANY_TERMS: usize = 8;
 /// The low and the high words of the products in a tile of columns.
 type Sum = (Tile, Tile);
 
-/// A band whose scalars are single words, and whose rows are one plane, or the sum of two.
+/// A band whose scalars are single words, in one set or several, and whose rows are one plane, or the sum of two.
 #[derive(Clone, Copy)]
 struct WordBand<'a> {
     band: Band<'a, u64>,
@@ -48,18 +48,20 @@ impl WordBand<'_> {
         })
     }
 
-    /// Adds the band to the sums of the tiles from column `start`.
-    fn add_to(self, sums: &mut [Sum], start: usize, room: &mut of_rows::Room) {
-        let (terms, columns) = (self.band.rows.len(), self.band.length.min(sums.len() * Tile::SLOTS));
-        match (terms, columns) {
-            (MANY_TERMS.., _) | (of_rows::GROUP.., ..of_scalars::LEAST_COLUMNS) => {
-                of_rows::add(self, sums, start, room)
+    /// Adds the band to the sums of `tiles` tiles from column `start`, for one set of scalars after another.
+    fn add_to(self, sums: &mut [Sum], tiles: usize, start: usize, room: &mut of_rows::Room) {
+        let (terms, is_long) =
+            (self.band.rows.len(), self.band.length.min(tiles * Tile::SLOTS) >= of_scalars::LEAST_COLUMNS);
+        if terms >= if is_long { MANY_TERMS } else { of_rows::GROUP } {
+            return of_rows::add(self, sums, tiles, start, room);
+        }
+        for (sums, scalars) in sums.chunks_exact_mut(tiles).zip(self.band.scalars.chunks_exact(terms)) {
+            if is_long {
+                of_scalars::add(WordBand { band: Band { scalars, ..self.band }, ..self }, sums, start);
+                continue;
             }
-            (_, of_scalars::LEAST_COLUMNS..) => of_scalars::add(self, sums, start),
-            _ => {
-                for (sum, (at, terms)) in sums.iter_mut().zip(self.tiles(start)) {
-                    terms.for_each(|t| *sum = self.tile(&self.band.rows[t], at).add_scaled(self.band.scalars[t], *sum));
-                }
+            for (sum, (at, terms)) in sums.iter_mut().zip(self.tiles(start)) {
+                terms.for_each(|t| *sum = self.tile(&self.band.rows[t], at).add_scaled(scalars[t], *sum));
             }
         }
     }
@@ -67,18 +69,16 @@ impl WordBand<'_> {
 
 /// Whether tables beat products of single words, for so many rows of this length.
 pub fn is_suited(cpu: Cpu, terms: usize, columns: usize) -> bool {
-    !cpu.has_carryless() && (columns >= of_scalars::LEAST_COLUMNS || terms.min(columns) >= MANY_TERMS)
+    !cpu.has_carryless() && terms > 0 && (columns >= of_scalars::LEAST_COLUMNS || terms.min(columns) >= MANY_TERMS)
 }
 
 /// out += a · b in GF(2)[x]: a band in which row t is b, shifted by t words.
 pub fn add_product(out: &mut [u64], a: &[u64], b: &[u64]) {
     let (row, length) = ([&[0; MARGIN], b, &[0; MARGIN]].concat(), a.len() + b.len() - 1);
     let rows: Vec<_> = (0..a.len()).map(|shift| (&row[..], shift)).collect();
-    let (band, mut sums) = (
-        Band { scalars: a, rows: &rows, stride: 0, length: b.len() },
-        vec![Sum::default(); length.div_ceil(Tile::SLOTS)],
-    );
-    WordBand { band, planes: (0, None) }.add_to(&mut sums, 0, &mut of_rows::Room::default());
+    let (band, tiles) = (Band { scalars: a, rows: &rows, stride: 0, length: b.len() }, length.div_ceil(Tile::SLOTS));
+    let mut sums = vec![Sum::default(); tiles];
+    WordBand { band, planes: (0, None) }.add_to(&mut sums, tiles, 0, &mut of_rows::Room::default());
     for k in 0..length {
         let (low, high) = &sums[k / Tile::SLOTS];
         out[k] ^= low.0[k % Tile::SLOTS];
@@ -86,19 +86,22 @@ pub fn add_product(out: &mut [u64], a: &[u64], b: &[u64]) {
     }
 }
 
-pub(super) fn add_band(modulus: &Barrett, out: Target<u64>, band: Band<u64>) {
-    let (words, most_tiles) = (modulus.words, out.columns.len().min(STRIP).div_ceil(Tile::SLOTS));
-    let mut sums: SmallVec<[Sum; 4]> = smallvec![Sum::default(); most_tiles];
-    let mut registers: SmallVec<[Tile; 16]> = smallvec![Tile::default(); (3 + 2 * most_tiles) * words];
+/// The targets of the sets of scalars start `size` words apart.
+pub(super) fn add_bands(modulus: &Barrett, out: Target<u64>, size: usize, band: Band<u64>) {
+    let (words, sets) = (modulus.words, band.scalars.len() / (modulus.words * band.rows.len()));
+    let most = sets * out.columns.len().min(STRIP).div_ceil(Tile::SLOTS);
+    let mut sums: SmallVec<[Sum; 4]> = smallvec![Sum::default(); most];
+    let mut registers: SmallVec<[Tile; 16]> = smallvec![Tile::default(); (3 + 2 * most) * words];
     let ((scratch, wide), mut room) = (registers.split_at_mut(3 * words), of_rows::Room::default());
     for start in out.columns.clone().step_by(STRIP) {
-        let sums = &mut sums[..(out.columns.end - start).min(STRIP).div_ceil(Tile::SLOTS)];
+        let tiles = (out.columns.end - start).min(STRIP).div_ceil(Tile::SLOTS);
+        let sums = &mut sums[..sets * tiles];
         for (i, j) in (0..words).flat_map(|i| (i..words).map(move |j| (i, j))) {
             cancel::poll();
             let scalars: SmallVec<[u64; 32]> =
                 band.scalars.chunks_exact(words).map(|c| if i == j { c[i] } else { c[i] ^ c[j] }).collect();
             WordBand { band: Band { scalars: &scalars, ..band }, planes: (i, (i < j).then_some(j)) }
-                .add_to(sums, start, &mut room);
+                .add_to(sums, tiles, start, &mut room);
             for (wide, (low, high)) in wide.chunks_exact_mut(2 * words).zip(sums.iter_mut().map(std::mem::take)) {
                 // aᵢ·bᵢ is a part of every word i + k, and a mixed product of just one.
                 for place in if i == j { i..i + words } else { i + j..i + j + 1 } {
@@ -106,7 +109,8 @@ pub(super) fn add_band(modulus: &Barrett, out: Target<u64>, band: Band<u64>) {
                 }
             }
         }
-        for (wide, at) in wide.chunks_exact_mut(2 * words).zip((start..).step_by(Tile::SLOTS)).take(sums.len()) {
+        let places = (0..sets).flat_map(|set| (0..tiles).map(move |tile| set * size + start + tile * Tile::SLOTS));
+        for (wide, at) in wide.chunks_exact_mut(2 * words).zip(places) {
             modulus.reduce_slots(wide, scratch);
             for (u, word) in wide[..words].iter().enumerate() {
                 let place = &mut out.words[u * out.stride + at..];

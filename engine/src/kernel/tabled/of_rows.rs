@@ -26,25 +26,28 @@ fn picks_of(scalars: &[u64]) -> Picks {
     words.map(u64::to_le_bytes)
 }
 
-pub(super) fn add(source: WordBand, sums: &mut [Sum], start: usize, Room { tables, picks }: &mut Room) {
+pub(super) fn add(source: WordBand, sums: &mut [Sum], tiles: usize, start: usize, Room { tables, picks }: &mut Room) {
     let Some(top_bit) = source.band.scalars.iter().fold(0, |all, scalar| all | scalar).checked_ilog2() else { return };
     picks.clear();
-    picks.extend(source.band.scalars.chunks(GROUP).map(picks_of));
-    tables.resize(picks.len().min(BATCH), Default::default());
-    for (sum, (at, terms)) in sums.iter_mut().zip(source.tiles(start)).filter(|(_, (_, terms))| !terms.is_empty()) {
+    let count = source.band.rows.len().div_ceil(GROUP);
+    picks.extend(source.band.scalars.chunks(source.band.rows.len()).flat_map(|set| set.chunks(GROUP)).map(picks_of));
+    tables.resize(count.min(BATCH), Default::default());
+    for (tile, (at, terms)) in (0..tiles).zip(source.tiles(start)).filter(|(_, (_, terms))| !terms.is_empty()) {
         let groups = terms.start / GROUP..terms.end.div_ceil(GROUP);
         let batch = groups.len().div_ceil(groups.len().div_ceil(BATCH));
         for first in groups.clone().step_by(batch) {
-            let picks = &picks[first..groups.end.min(first + batch)];
-            for (table, group) in tables[..picks.len()].iter_mut().zip(first..) {
+            let batch = first..groups.end.min(first + batch);
+            for (table, group) in tables.iter_mut().zip(batch.clone()) {
                 let mut rows = [Tile::default(); GROUP];
                 for t in terms.start.max(GROUP * group)..terms.end.min(GROUP * (group + 1)) {
                     rows[t % GROUP] = source.tile(&source.band.rows[t], at);
                 }
                 fill(table, &rows);
             }
-            let (low, high) = horner(tables, picks, top_bit as usize);
-            *sum = (sum.0.xor(low), sum.1.xor(high));
+            for (sum, picks) in sums[tile..].iter_mut().step_by(tiles).zip(picks.chunks_exact(count)) {
+                let (low, high) = horner(tables, &picks[batch.clone()], top_bit as usize);
+                *sum = (sum.0.xor(low), sum.1.xor(high));
+            }
         }
     }
 }
