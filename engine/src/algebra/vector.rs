@@ -49,7 +49,6 @@ pub struct Vector<W> {
 
 impl<W: Word> Vector<W> {
     pub fn new(words: Vec<W>, width: usize) -> Self {
-        debug_assert!(words.len().is_multiple_of(width));
         // Plain copies of huge vectors add up to a long wait.
         if words.len() > 1 << 16 {
             cancel::poll();

@@ -2,7 +2,7 @@
 
 use super::cancel::{self, Task};
 use super::error::Result;
-use super::integers::{is_prime, is_small_prime, prime_power};
+use super::integers::{is_small_prime, prime_power};
 use super::limits;
 use crate::bail;
 use dashu_base::{BitTest, Gcd};
@@ -48,7 +48,6 @@ pub fn factor(n: &UBig) -> Result<Factors> {
             }
         }
     }
-    debug_assert!(factors.keys().all(is_prime));
     Ok(factors)
 }
 

@@ -23,7 +23,7 @@ impl<Units> Rectangle<Units> {
 
     #[inline]
     fn span(&self, rows: &Range<usize>, units: &Range<usize>) -> Range<usize> {
-        debug_assert!(rows.end <= self.rows && units.end <= self.length);
+        assert!(rows.end <= self.rows && units.end <= self.length);
         match rows.len() {
             0 => 0..0,
             _ => rows.start * self.stride + units.start..(rows.end - 1) * self.stride + units.end,
