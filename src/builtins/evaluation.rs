@@ -40,7 +40,8 @@ fn msp<W: Stored>(R: RingView<W>, xs: Given, algorithm: Msp) -> Result<Value> {
         Value::Subspace(space) => {
             let is_own =
                 matches!(&**space, Subspace::Elements(sigma, _) if is_linear_over(&R.domain.twists[0], sigma)?);
-            ensure!(is_own && !R.domain.is_ordinary, "the polynomials of {} are not linear on {}", R.domain, space.ambient();
+            ensure!(is_own && !R.domain.is_ordinary,
+                "the polynomials of {} are not linear on {}", R.domain, space.ambient();
                 "make the subspace with span(v, twist(R))");
             Word::Owned(R.scalars().entries(&subspace::basis(space)?)?.into_owned())
         }

@@ -78,7 +78,8 @@ fn factorization(unit: Given, factors: &List) -> Result<Value> {
             "it is the leading coefficient of the product");
         for factor in factors.iter() {
             let p = checked.push_mut(ring.dense(&factor)?.into_owned());
-            ensure!(factor::is_irreducible(&ring, p)? && ring.field.is_one(p.leading()), "{} is not a monic irreducible", factor.brief();
+            ensure!(factor::is_irreducible(&ring, p)? && ring.field.is_one(p.leading()),
+                "{} is not a monic irreducible", factor.brief();
                 "factor(P) finds such factors");
         }
         factored(&unit, checked)

@@ -246,7 +246,8 @@ fn augment(A: Rest) -> Result<Matrix> {
 #[builtin]
 fn submatrix(M: &Matrix, i: usize, j: usize, m: Option<usize>, n: Option<usize>) -> Result<Matrix> {
     let (m, n) = (m.unwrap_or(M.rows().saturating_sub(i)), n.unwrap_or(M.columns().saturating_sub(j)));
-    ensure!(i + m <= M.rows() && j + n <= M.columns(), "a {m}×{n} part from [{i}, {j}] does not fit in a {} matrix", M.size();
+    ensure!(i + m <= M.rows() && j + n <= M.columns(),
+        "a {m}×{n} part from [{i}, {j}] does not fit in a {} matrix", M.size();
         "m and n are the numbers of rows and columns; M[i..j, k..l] takes their ends");
     M.submatrix(i..i + m, j..j + n)
 }

@@ -50,7 +50,8 @@ fn rank(M: &Matrix) -> Result<Value> {
 #[builtin(also = "det")]
 fn determinant(M: &Matrix) -> Result<Value> {
     if let Domain::Ring(ring) = M.domain() {
-        ensure!(!ring.is_multivariate() && ring.twists[0].order() == 1, "a determinant needs entries that commute, in one variable, but these are in {ring}";
+        ensure!(!ring.is_multivariate() && ring.twists[0].order() == 1,
+            "a determinant needs entries that commute, in one variable, but these are in {ring}";
             "over a skew ring there is none");
         return fraction_free_determinant(M);
     }

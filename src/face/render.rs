@@ -135,6 +135,8 @@ pub fn json_object(key: &str, kind: &str, error: &Error) -> String {
     let (file, (line, column)) =
         (error.place().map(|place| &place.source.name), error.place().map(Place::line_and_column).unzip());
     let (message, hint) = (error.message(), error.hint());
-    serde_json::json!({ key: { "kind": kind, "message": message, "hint": hint, "file": file, "line": line, "column": column } })
-        .to_string()
+    let object = serde_json::json!({
+        "kind": kind, "message": message, "hint": hint, "file": file, "line": line, "column": column
+    });
+    serde_json::json!({ key: object }).to_string()
 }

@@ -20,7 +20,8 @@ pub fn sections() -> Result<Json, Error> {
             })
         };
         let entries: Json = section.entries.iter().map(entry).collect();
-        json!({ "name": section.name, "introduction": section.introduction, "is_module": section.is_module, "entries": entries })
+        let Section { name, introduction, is_module, .. } = section;
+        json!({ "name": name, "introduction": introduction, "is_module": is_module, "entries": entries })
     };
     Ok(on_large_stack(help::sections)?.iter().map(section).collect())
 }

@@ -149,7 +149,8 @@ fn overview(sections: &[Section]) -> String {
     };
     let (topics, modules) = (wrapped(&format!("syntax, {}", names(false)), "    "), wrapped(&names(true), "    "));
     format!(
-        "Ask about a function, as in :help right_gcd, or about a topic:\n{topics}\nor about a module, which `use NAME` loads:\n{modules}"
+        "Ask about a function, as in :help right_gcd, or about a topic:\n{topics}\nor about a \
+         module, which `use NAME` loads:\n{modules}"
     )
 }
 

@@ -57,7 +57,8 @@ impl Machine<'_> {
                     let guess =
                         closest(&name.key, names()).map(|meant| format!("did you mean {meant}? ")).unwrap_or_default();
                     bail!("there is no standard module {name}";
-                        "{guess}they are {}; a file goes in quotes: use \"{name}.skew\"", names().collect::<Vec<_>>().join(", "));
+                        "{guess}they are {}; a file goes in quotes: use \"{name}.skew\"",
+                        names().collect::<Vec<_>>().join(", "));
                 };
                 (ModuleKey::Standard(name), standard_source(name, text))
             }

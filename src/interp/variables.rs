@@ -108,8 +108,10 @@ impl Machine<'_> {
             (Slot::Global(slot), _) | (_, Some(slot)) => slot,
             _ => {
                 return namespace.inherited(&name.key).ok_or_else(|| {
-                    Error::new(format!("{name} is used before this function gives it a value"))
-                        .with_hint(format!("a function owns the names that it assigns; pass {name} as an argument, and return the new value"))
+                    Error::new(format!("{name} is used before this function gives it a value")).with_hint(format!(
+                        "a function owns the names that it assigns; pass {name} \
+                            as an argument, and return the new value"
+                    ))
                 });
             }
         };

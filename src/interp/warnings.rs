@@ -119,7 +119,8 @@ fn is_sum(expression: &Expression) -> bool {
 /// A function that was passed in may be called just to be timed or tried.
 fn calls_back(expression: &Expression) -> bool {
     let Kind::Suffixed(head, suffixes) = &expression.kind else { return false };
-    matches!((&head.kind, &suffixes[..]), (Kind::Variable(callee), [Suffix { kind: SuffixKind::Call(_), .. }]) if !matches!(callee.slot, Slot::Global(_)))
+    matches!(&suffixes[..], [Suffix { kind: SuffixKind::Call(_), .. }])
+        && matches!(&head.kind, Kind::Variable(callee) if !matches!(callee.slot, Slot::Global(_)))
 }
 
 fn advice(expression: &Expression, text: &str) -> String {

@@ -86,7 +86,8 @@ fn in_ring<W: Stored>(ring: RingView<W>, operator: Operator, a: &Value, b: &Valu
         }
         Operator::Divide => {
             ensure!(ring.body(b)?.length() <= UBig::ONE, "`/` cannot divide by a polynomial that is not constant";
-                "say the side: right_quo_rem(A, B), also A // B and A % B, gives A = Q*B + R; left_quo_rem(A, B) gives A = B*Q + R");
+                "say the side: right_quo_rem(A, B), also A // B and A % B, gives A = Q*B + R; \
+                 left_quo_rem(A, B) gives A = B*Q + R");
             ring.product(a, &ring.raised(b, &(-1).into())?, Product::Auto)
         }
     }

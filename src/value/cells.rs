@@ -55,7 +55,8 @@ pub fn set(matrix: &mut Matrix, row: &Value, column: &Value, value: &Value) -> R
         _ => return matrix.set_entry(position(row, matrix.rows())?, position(column, matrix.columns())?, value),
     };
     let (rows, columns) = (positions(row, matrix.rows())?, positions(column, matrix.columns())?);
-    ensure!((rows.len(), columns.len()) == (block.rows(), block.columns()), "this part is {}×{}, but the value is {}", rows.len(), columns.len(), block.size();
+    ensure!((rows.len(), columns.len()) == (block.rows(), block.columns()),
+        "this part is {}×{}, but the value is {}", rows.len(), columns.len(), block.size();
         "a range includes both its ends");
     // Moved first, so that a failure changes nothing.
     let domain = matrix.domain().join(block.domain())?;

@@ -148,8 +148,10 @@ pub fn check_comparable(a: &Value, b: &Value) {
     };
     if is_suspect(a, b) || is_suspect(b, a) {
         warning::raise(|| {
-            Error::new(format!("{} never equals {} like this", a.described(), b.described()))
-                .with_hint("compare values of one kind: v[0] is an entry, matrix([v]) a matrix, int(text) a number; type(x) tells the kind")
+            Error::new(format!("{} never equals {} like this", a.described(), b.described())).with_hint(
+                "compare values of one kind: v[0] is an entry, matrix([v]) a matrix, \
+                    int(text) a number; type(x) tells the kind",
+            )
         });
     }
 }

@@ -120,7 +120,8 @@ pub fn negated(matrix: &Matrix) -> Result<Matrix> {
 
 /// c·I, to be added to this matrix or compared with it.
 pub fn scalar_like(matrix: &Matrix, c: &Value) -> Result<Matrix> {
-    ensure!(matrix.rows() == matrix.columns(), "a scalar c stands for c times the identity, but this matrix is {}", matrix.size();
+    ensure!(matrix.rows() == matrix.columns(),
+        "a scalar c stands for c times the identity, but this matrix is {}", matrix.size();
         "only a square matrix has a scalar added to it");
     Matrix::diagonal(matrix.domain().join(Domain::common([c])?)?, matrix.rows(), |_| c.clone())
 }

@@ -82,7 +82,8 @@ impl<W: Stored> RingView<'_, W> {
         }
         let room = self.field.check_room(&(&degree + UBig::ONE));
         let too_large = |cause: &Error| {
-            bail!("this power has degree {}, and too many terms to be stored sparse: {cause}", integers::abbreviate(&degree);
+            bail!("this power has degree {}, and too many terms to be stored sparse: {cause}",
+                integers::abbreviate(&degree);
             "right_power_mod(A, n, M) reduces as it goes")
         };
         match (&*body, &room) {

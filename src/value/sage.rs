@@ -4,7 +4,7 @@ use super::data::Value;
 use super::domain::Domain;
 use super::ore::{Parent, text::for_sage};
 use engine::domains::Subspace;
-use engine::domains::{Automorphism, Field, FieldKind, Notation, PolynomialRing, Stored, dispatch};
+use engine::domains::{Any, Automorphism, Field, FieldKind, Notation, PolynomialRing, Stored, Vectors, dispatch};
 use engine::support::name::Name;
 use engine::support::{Result, bail, cancel, ensure, limits, stack};
 use std::sync::Arc;
@@ -57,6 +57,10 @@ impl Export {
         ))
     }
 
+    fn each_typed(&mut self, field: &Arc<Field>, xs: &Any<Vectors>) -> Result<Vec<String>> {
+        dispatch!(xs, xs => xs.iter().map(|x| self.typed(field, x)).collect())
+    }
+
     fn typed<W: Stored>(&mut self, field: &Arc<Field>, x: &[W]) -> Result<String> {
         if !field.is_finite() {
             return self.element(field, &field.coordinates(x));
@@ -88,7 +92,7 @@ impl Export {
             }
             FieldKind::Prime if p.is_zero() => "QQ".to_owned(),
             FieldKind::Extension { base, generator, modulus, .. } if p.is_zero() => {
-                let modulus = dispatch!(modulus, modulus => modulus.iter().map(|c| self.typed(base, c)).collect::<Result<Vec<_>>>()?);
+                let modulus = self.each_typed(base, modulus)?;
                 format!(
                     "{0}.extension({0}['x']([{1}]), '{2}')",
                     self.field(base)?,
@@ -97,7 +101,10 @@ impl Export {
                 )
             }
             FieldKind::Extension { base, generator, .. } if degree > 1 => {
-                let tail = dispatch!(&field.backend, backend => backend.coordinates(&backend.negated(backend.powers(&backend.basis()[1], degree + 1).leading())));
+                let tail = dispatch!(&field.backend, backend => {
+                    let powers = backend.powers(&backend.basis()[1], degree + 1);
+                    backend.coordinates(&backend.negated(powers.leading()))
+                });
                 let name = if base.shape().dimension == 1 { ascii(generator) } else { "theta".to_owned() };
                 format!(
                     "GF({p}^{degree}, '{name}', modulus=[{}1])",
@@ -116,7 +123,7 @@ impl Export {
         if !sigma.is_numeric() {
             return Ok(format!("{field}.frobenius_endomorphism({})", sigma.step()));
         }
-        let images = dispatch!(&sigma.images(), images => images.iter().map(|x| self.typed(&sigma.field, x)).collect::<Result<Vec<_>>>()?);
+        let images = self.each_typed(&sigma.field, &sigma.images())?;
         let steps: Vec<&Arc<Field>> = std::iter::successors(Some(&sigma.field), |field| field.base()).collect();
         let mut map = None;
         for (step, image) in steps.into_iter().zip(images).rev() {

@@ -47,7 +47,8 @@ pub fn contains(space: &Subspace, x: &Value) -> Result<bool> {
     let line = match space {
         Subspace::Vectors(basis) => {
             let length = x.list()?.len();
-            ensure!(length == basis.columns(), "this vector has {length} entries, but the subspace is in {}", space.ambient();
+            ensure!(length == basis.columns(),
+                "this vector has {length} entries, but the subspace is in {}", space.ambient();
                 "give {} entries", basis.columns());
             let row = Matrix::from_rows(None, std::slice::from_ref(x))?;
             Subspace::of_rows(&*row.in_field(&row.domain().join(Domain::Field(&basis.field))?.field()?)?)?

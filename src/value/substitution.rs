@@ -34,7 +34,8 @@ impl<W: Stored> RingView<'_, W> {
                 &ordinary::evaluate(self, &*self.dense(f)?, &self.field.vector(&scalars.element(x)?), algorithm)?[0],
             )),
             _ => {
-                ensure!(matches!(algorithm, Evaluation::Auto | Evaluation::Direct), "this algorithm needs points in the field of the coefficients";
+                ensure!(matches!(algorithm, Evaluation::Auto | Evaluation::Direct),
+                    "this algorithm needs points in the field of the coefficients";
                     "leave it out");
                 let x = if is_own(Domain::of(x)) { scalars.value(&scalars.element(x)?) } else { x.clone() };
                 let term = |(mut exponents, c): (Vec<UBig>, _)| {
@@ -61,8 +62,10 @@ fn coefficient_for(x: &Value, c: Value) -> Result<Value> {
         Domain::Ring(ring) => {
             let c = convert(&ring.field, &c)?;
             for sigma in &ring.twists {
-                ensure!(equal(&twisted(sigma, &c)?, &c)?, "the coefficient {} does not commute with the polynomials of {ring}", c.brief();
-                    "f(P) needs coefficients that the twist fixes; otherwise say the side, as in sum([f[i]*P^i for i in 0..degree(f)])");
+                ensure!(equal(&twisted(sigma, &c)?, &c)?,
+                    "the coefficient {} does not commute with the polynomials of {ring}", c.brief();
+                    "f(P) needs coefficients that the twist fixes; otherwise say the side, as in \
+                     sum([f[i]*P^i for i in 0..degree(f)])");
             }
             Ok(c)
         }

@@ -19,7 +19,8 @@ use std::sync::Arc;
 const ALWAYS_DENSE: usize = 64;
 const SPARSITY: usize = 16;
 
-/// These run their body on a typed view. They look like closures, so that rustfmt formats them, but `?` leaves the caller.
+/// These run their body on a typed view. They look like closures, so that rustfmt formats them, but `?` leaves the
+/// caller.
 macro_rules! with_field {
     ($field:expr, |$view:ident| $body:expr) => {{
         let field: &std::sync::Arc<engine::domains::Field> = $field;
@@ -210,7 +211,8 @@ impl<'a, W: Stored> RingView<'a, W> {
     }
 
     pub fn require_univariate(&self) -> Result<()> {
-        ensure!(!self.domain.is_multivariate(), "this needs a ring of one variable, but {} has {}", ring_title(self.domain), self.domain.variables.len();
+        ensure!(!self.domain.is_multivariate(),
+            "this needs a ring of one variable, but {} has {}", ring_title(self.domain), self.domain.variables.len();
             "with several variables there are sums, products, powers, degrees, terms and evaluation");
         Ok(())
     }

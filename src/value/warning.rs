@@ -33,8 +33,10 @@ pub fn check_integer_entry(field: &Field, n: &IBig) {
     let p = &field.shape().characteristic;
     if field.is_finite() && field.shape().dimension > 1 && !field.is_product() && n.unsigned_abs() > *p {
         raise(|| {
-            Error::new(format!("the integers in this word are taken modulo {p}"))
-                .with_hint("from_integer(L, v) reads each as the number of an element; map(L, v) takes residues without this warning")
+            Error::new(format!("the integers in this word are taken modulo {p}")).with_hint(
+                "from_integer(L, v) reads each as the number of an element; map(L, v) \
+                    takes residues without this warning",
+            )
         });
     }
 }

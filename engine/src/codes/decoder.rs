@@ -22,7 +22,8 @@ impl<W: Word> Gabidulin<W> {
             return self.decode_rows(word, &erasures.rows, algorithm);
         }
         for column in &erasures.columns {
-            ensure!(column.len() == self.length() && ring.is_fixed(column.words()), "a column erasure must be a vector of K^{}", self.length();
+            ensure!(column.len() == self.length() && ring.is_fixed(column.words()),
+                "a column erasure must be a vector of K^{}", self.length();
                 "it has one entry for each position, and σ(c) == c for each entry");
         }
         // K-combinations of the positions that cancel the erasures give a shorter code for the same message.

@@ -62,13 +62,15 @@ impl<W: Word> Gabidulin<W> {
     }
 
     pub(super) fn check_word(&self, word: &Vector<W>) -> Result<()> {
-        ensure!(word.len() == self.length(), "the word has {} entries, but the code has length {}", word.len(), self.length();
+        ensure!(word.len() == self.length(),
+            "the word has {} entries, but the code has length {}", word.len(), self.length();
             "encode(C, message) gives words of the right length");
         Ok(())
     }
 
     pub fn encode(&self, message: &Poly<W>) -> Result<Vector<W>> {
-        ensure!(message.len() <= self.dimension, "the message has degree {}, but the code has dimension {}", message.degree(), self.dimension;
+        ensure!(message.len() <= self.dimension,
+            "the message has degree {}, but the code has dimension {}", message.degree(), self.dimension;
             "a message is k coefficients, or a polynomial of degree below k");
         evaluation::evaluate(&self.ring, message, &self.points, Evaluation::Auto)
     }

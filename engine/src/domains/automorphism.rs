@@ -119,7 +119,8 @@ impl Automorphism {
 
     /// x ↦ self(other(x)).
     pub fn after(&self, other: &Automorphism) -> Result<Arc<Automorphism>> {
-        ensure!(self.field == other.field, "cannot compose an automorphism of {} with one of {}", self.field, other.field;
+        ensure!(self.field == other.field,
+            "cannot compose an automorphism of {} with one of {}", self.field, other.field;
             "both must act on the same field");
         if !self.is_numeric() {
             return Ok(Automorphism::standard(&self.field, &(self.step() + other.step()).into()));

@@ -72,15 +72,17 @@ impl Field {
             return Ok(prime);
         }
         dispatch!(&prime.twisted_ring(0), ring => {
-            let polynomial = |modulus: &[UBig]| ring.field.collect(modulus.iter().map(|c| ring.field.scalar(c.clone().into())));
+            let polynomial =
+                |modulus: &[UBig]| ring.field.collect(modulus.iter().map(|c| ring.field.scalar(c.clone().into())));
             let modulus = match conway(&p, degree) {
                 Some(modulus) => modulus,
                 None if !p.bit(0) => binary_low_weight(degree)?,
                 None => odd_low_weight(&p, degree, |modulus| factor::is_irreducible(ring, &polynomial(modulus)))?,
             };
             let (generator, standard) = (Name::new("a"), Some(format!("GF({p}^{degree})")));
-            let kind = FieldKind::Extension { base: prime.clone(), generator, modulus: polynomial(&modulus).into(), standard };
-            Ok(Field::assemble(kind, finite_backend(&p, &modulus), None, None))
+            let (backend, modulus) = (finite_backend(&p, &modulus), polynomial(&modulus).into());
+            let kind = FieldKind::Extension { base: prime.clone(), generator, modulus, standard };
+            Ok(Field::assemble(kind, backend, None, None))
         })
     }
 
@@ -108,7 +110,10 @@ impl Field {
     pub fn standard_extension<W: Stored>(&self, modulus: &Poly<W>) -> Result<Option<Arc<Field>>> {
         let (p, degree) = (&self.shape().characteristic, modulus.degree());
         check_size(p, degree)?;
-        let has_it = |field: &Arc<Field>| matches!(&field.kind, FieldKind::Extension { base, modulus: own, .. } if **base == *self && *own == modulus.clone().into());
+        let has_it = |field: &Arc<Field>| match &field.kind {
+            FieldKind::Extension { base, modulus: own, .. } => **base == *self && *own == modulus.clone().into(),
+            _ => false,
+        };
         if self.is_finite() {
             return Ok((degree > 1).then(|| Field::finite(&p.pow(degree))).transpose()?.filter(has_it));
         }
@@ -130,7 +135,8 @@ impl Field {
     }
 
     pub(crate) fn check_new_name(&self, name: &Name) -> Result<()> {
-        ensure!(self.tower().all(|field| field.generator_name() != Some(name)), "{name} already names a generator of {self}";
+        ensure!(self.tower().all(|field| field.generator_name() != Some(name)),
+            "{name} already names a generator of {self}";
             "choose another name, so that printed values read back");
         Ok(())
     }
@@ -157,7 +163,8 @@ impl Field {
         let ring = Ring::new(self.coefficients::<W>().clone(), 0);
         let modulus = ring.monic(modulus)?;
         let refuse = |factor: &Poly<W>| {
-            bail!("the modulus is reducible over {self}: it has the factor {}", Notation::PLAIN.commutative(self, factor, generator)?;
+            bail!("the modulus is reducible over {self}: it has the factor {}",
+                Notation::PLAIN.commutative(self, factor, generator)?;
             "a field needs an irreducible modulus; {}", match self.is_finite() {
                 true => "GF(p^n) chooses one, and random_irreducible draws one",
                 false => "divide this factor out, or use it as the modulus",

@@ -67,7 +67,8 @@ impl Field {
         let identity = match &kind {
             FieldKind::Prime => dispatch!(&backend, backend => backend.characteristic().to_string()),
             FieldKind::Extension { base, generator, modulus, .. } => {
-                dispatch!(modulus, modulus => format!("{}[{}]/{:?}", base.identity, generator.key, modulus.words().iter().map(ToString::to_string).collect::<Vec<_>>()))
+                let words: Vec<_> = dispatch!(modulus, p => p.words().iter().map(ToString::to_string).collect());
+                format!("{}[{}]/{words:?}", base.identity, generator.key)
             }
             FieldKind::Product { base, copies } => format!("{}^{copies}", base.identity),
         };

@@ -43,7 +43,8 @@ struct Subgroup<W: Word> {
 }
 
 impl<W: Word> Logarithms<W> {
-    /// For many logarithms, to the base of the first primitive candidate; `None` if the group's order has a large factor.
+    /// For many logarithms, to the base of the first primitive candidate; `None` if the group's order has a large
+    /// factor.
     pub fn for_printing(field: &Coefficients<W>, candidates: impl Iterator<Item = Element<W>>) -> Result<Option<Self>> {
         let order = field.characteristic().pow(field.dimension()) - UBig::ONE;
         let Some(primes) = smooth_factors(&order) else { return Ok(None) };
@@ -97,7 +98,8 @@ impl<W: Word> Subgroup<W> {
         skipped + self.baby_steps[&target]
     }
 
-    /// Pollard's rho, with Brent's search for a cycle: a walk on the g^i·target^j meets itself after about √prime steps.
+    /// Pollard's rho, with Brent's search for a cycle: a walk on the g^i·target^j meets itself after about √prime
+    /// steps.
     fn by_walk(&self, field: &Coefficients<W>, target: &[W]) -> Result<u64> {
         let (prime, mut random, task) = (self.prime, Random::fixed(), Task::new("finding a logarithm"));
         loop {

@@ -41,7 +41,8 @@ impl PolynomialRing {
         derivation: Option<Any<Elements>>,
     ) -> Result<Arc<PolynomialRing>> {
         limits::VARIABLES.check(variables.len())?;
-        ensure!(variables.len() == twists.len() && !twists.is_empty(), "there are {} variables but {} twists", variables.len(), twists.len();
+        ensure!(variables.len() == twists.len() && !twists.is_empty(),
+            "there are {} variables but {} twists", variables.len(), twists.len();
             "give one twist for each variable, as in L[X, Y; σ, identity(L)]");
         ensure!(derivation.is_none() || variables.len() == 1, "a derivation needs a ring of one variable";
             "declare it as L[X; σ, δ]");
@@ -49,10 +50,12 @@ impl PolynomialRing {
             field.check_new_name(variable)?;
             ensure!(!variables[..i].contains(variable), "the variable {variable} appears twice";
                 "give each variable its own name");
-            ensure!(twist.field == *field, "the twist is an automorphism of {}, but the coefficients are in {field}", twist.field;
+            ensure!(twist.field == *field,
+                "the twist is an automorphism of {}, but the coefficients are in {field}", twist.field;
                 "declare the automorphism again after the field");
             for earlier in &twists[..i] {
-                ensure!(twist.after(earlier)? == earlier.after(twist)?, "the twists do not commute, so the variables cannot";
+                ensure!(twist.after(earlier)? == earlier.after(twist)?,
+                    "the twists do not commute, so the variables cannot";
                     "choose automorphisms with σ*τ == τ*σ");
             }
         }

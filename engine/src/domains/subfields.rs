@@ -58,7 +58,8 @@ impl Field {
         let Some(shared) = shared else { return Ok(None) };
         dispatch!(&target.backend, backend => {
             let scalars = backend.collect(shared.into_iter().take(common).map(|c| backend.scalar(c)));
-            Ok(Some(backend.coordinates(&backend.dot(scalars.words(), target.subfield_basis(backend, common)?.words()))))
+            let image = backend.dot(scalars.words(), target.subfield_basis(backend, common)?.words());
+            Ok(Some(backend.coordinates(&image)))
         })
     }
 }

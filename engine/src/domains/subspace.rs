@@ -164,7 +164,8 @@ impl Subspace {
             // Extend the basis; the duals of the new elements are orthogonal to the old ones.
             Subspace::Elements(sigma, basis) => dispatch!(&sigma.engine, ring => {
                 let extended = ring.field.collect([basis_for(ring, basis).words(), ring.standard_basis()?.words()]);
-                Subspace::of_elements(sigma, &ring.dual_basis(&ring.independent_subset(&extended)?)?.shifted_down(self.dimension()))
+                let duals = ring.dual_basis(&ring.independent_subset(&extended)?)?;
+                Subspace::of_elements(sigma, &duals.shifted_down(self.dimension()))
             }),
         }
     }

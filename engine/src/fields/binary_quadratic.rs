@@ -24,7 +24,8 @@ pub trait RowArithmetic<W: Word + Copy>: Backend<W> {
     /// The words of an element, as a constant where it is one.
     fn width(&self) -> usize;
     fn planes(&self) -> usize;
-    /// The conjugates of a row of this length that are made together, and the digits of a quotient that are found together.
+    /// The conjugates of a row of this length that are made together, and the digits of a quotient that are found
+    /// together.
     fn block(&self, length: usize) -> usize;
     fn add_band(&self, out: Target<W>, band: Band<W>);
     /// image ← θ^power(source), for 0 < power < n. Both start at their first plane, and have one stride.

@@ -67,8 +67,8 @@ impl Barrett<'_> {
         wide[self.words - 1] = wide[self.words - 1].and(V::splat(u64::MAX >> (64 - self.top_bits)));
     }
 
-    /// `reduce` for each slot of the registers, with any `scratch`. The usual moduli have a tail and a reciprocal of one
-    /// word; then only the top 64 bits change the quotient, and its words are used as they come.
+    /// `reduce` for each slot of the registers, with any `scratch`. The usual moduli have a tail and a reciprocal of
+    /// one word; then only the top 64 bits change the quotient, and its words are used as they come.
     #[inline(always)]
     pub fn reduce_slots<V: Words>(&self, wide: &mut [V], scratch: &mut [V]) {
         let (words, bits) = (self.words, self.top_bits);

@@ -219,7 +219,8 @@ mod x86 {
         intrinsic_methods! {
             fn interleave(self, other: Self) -> Self { Self(_mm512_mask_blend_epi32(0xAAAA, self.0, other.0)) }
             fn mul_high(self, other: Self) -> Self {
-                let odd = Self(_mm512_shuffle_epi32::<0xF5>(self.0)).mul_even(Self(_mm512_shuffle_epi32::<0xF5>(other.0)));
+                let (x, y) = (_mm512_shuffle_epi32::<0xF5>(self.0), _mm512_shuffle_epi32::<0xF5>(other.0));
+                let odd = Self(x).mul_even(Self(y));
                 Self(_mm512_mask_shuffle_epi32::<0xF5>(odd.0, 0x5555, self.mul_even(other).0))
             }
             fn exchange(self, other: Self, half: usize) -> (Self, Self) {

@@ -57,7 +57,7 @@ impl<W: Word> Packed<W> {
         }
     }
 
-    /// The size of such a matrix, or `usize::MAX`. An empty one counts as a line, since loops visit its rows or columns.
+    /// The size of such a matrix, or `usize::MAX`. An empty one counts as a line, since loops still visit that.
     pub fn bytes(field: &Coefficients<W>, rows: usize, columns: usize) -> usize {
         let (rows, columns) = (rows.max(1), columns.max(1));
         let (units, size) = match Packed::zero(field, 0, 0) {

@@ -72,7 +72,8 @@ impl OperatorRing {
         field.constants().check_new_name(variable)?;
         ensure!(variable != field.variable_name(), "{variable} already names the variable of the rational functions";
             "choose another name, so that printed values read back");
-        ensure!(derivation.as_ref().is_none_or(|delta| delta.twist == *twist), "the derivation belongs to another automorphism";
+        ensure!(derivation.as_ref().is_none_or(|delta| delta.twist == *twist),
+            "the derivation belongs to another automorphism";
             "write F[X; σ, derivation(σ, image)], with the same σ");
         let derivation = derivation.filter(|delta| !delta.factor.is_zero());
         let is_ordinary = is_ordinary && twist.is_identity() && derivation.is_none();

@@ -150,9 +150,11 @@ impl<W: Word> Ring<W> {
         if basis.len() != self.order || self.rank(basis)? != self.order {
             return Err(self.not_a_basis());
         }
-        ensure!(matrix.rows.len() == self.order, "the matrix has {} rows, but a basis has {} elements", matrix.rows.len(), self.order;
+        ensure!(matrix.rows.len() == self.order,
+            "the matrix has {} rows, but a basis has {} elements", matrix.rows.len(), self.order;
             "each column holds the coordinates of one element");
-        ensure!(matrix.rows.iter().all(|row| self.is_fixed(row.words())), "the matrix has an entry outside the fixed field";
+        ensure!(matrix.rows.iter().all(|row| self.is_fixed(row.words())),
+            "the matrix has an entry outside the fixed field";
             "coordinates are elements c with σ(c) == c");
         Ok(matrix.combine(&self.field, basis))
     }

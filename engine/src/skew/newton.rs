@@ -54,7 +54,8 @@ impl<W: Word> NewtonBasis<W> {
 
 pub(super) fn dependent_points<W: Word>(ring: &Ring<W>, count: usize, index: usize) -> Error {
     let error = Error::new(format!(
-        "the points are linearly dependent over the fixed field of σ (the one at index {index} is a combination of those before it)"
+        "the points are linearly dependent over the fixed field of σ (the one at index {index} is a \
+         combination of those before it)"
     ));
     match ring.order {
         r if count > r => error.with_hint(format!("σ has order {r}, so at most {r} points can be independent")),

@@ -146,7 +146,8 @@ pub fn interpolate_on_orbit<W: Word>(ring: &Ring<W>, orbit: &Vector<W>, values: 
 /// The orbit of b and the number s of its independent conjugates, if p has degree below s.
 fn transform_orbit<'a, W: Word>(ring: &'a Ring<W>, p: &Poly<W>, b: &[W]) -> Result<(Cow<'a, Vector<W>>, usize)> {
     let (orbit, s) = ranked_orbit(ring, b)?;
-    ensure!(p.len() <= s, "the q-transform needs deg P < s, but deg P = {} and b has s = {s} independent conjugates", p.degree();
+    ensure!(p.len() <= s,
+        "the q-transform needs deg P < s, but deg P = {} and b has s = {s} independent conjugates", p.degree();
         "normal_element(σ) has {} of them", ring.order);
     Ok((orbit, s))
 }

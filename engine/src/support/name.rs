@@ -1,4 +1,4 @@
-//! Identifiers. A Greek letter and its spelled name are one identifier, and so are a PDF's italic letters and plain ones.
+//! Identifiers. A Greek letter and its spelled name are one, and so are a PDF's italic letters and plain ones.
 
 use std::sync::Arc;
 use unicode_normalization::UnicodeNormalization;

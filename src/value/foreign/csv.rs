@@ -56,8 +56,10 @@ impl<'a> Rows<'a> {
         if !self.rest.starts_with(self.separators) {
             self.skip_blanks();
         }
-        ensure!(self.rest.is_empty() || self.rest.starts_with('\n') || self.rest.starts_with(self.separators), "on line {start}, text follows a closing quote";
-            "a quote inside a quoted cell is written twice; or the separator is another one, to be named with `separator =`");
+        ensure!(self.rest.is_empty() || self.rest.starts_with('\n') || self.rest.starts_with(self.separators),
+            "on line {start}, text follows a closing quote";
+            "a quote inside a quoted cell is written twice; or the separator is another one, to be \
+             named with `separator =`");
         Ok(if cell.contains('"') { cell.replace("\"\"", "\"").into() } else { cell.into() })
     }
 
@@ -116,7 +118,8 @@ fn detect_separator(text: &str) -> Result<char> {
         [first, second, ..] => {
             let seen_by = |i: usize| sample.iter().find(|(_, counts)| counts[i] > 0).map_or(1, |(line, _)| *line);
             let [first_name, second_name] = [first, second].map(|i| SEPARATORS[i].escape_default());
-            bail!("by line {}, both \"{first_name}\" and \"{second_name}\" could be the separator", seen_by(first).max(seen_by(second));
+            bail!("by line {}, both \"{first_name}\" and \"{second_name}\" could be the separator",
+                seen_by(first).max(seen_by(second));
                 "name it: read_csv(path, separator = \"{first_name}\")")
         }
     }
@@ -200,7 +203,8 @@ pub fn read(text: &str, separator: Option<char>, has_header: bool) -> Result<Lis
     ensure!(columns.keys().len() == heading.len(), "the header on line {heading_line} names a column twice";
         "rename one, or leave out `header = true`");
     let entry = |(line, row): (usize, Vec<Value>)| {
-        ensure!(row.len() == heading.len(), "line {line} has {} cells, but the header on line {heading_line} has {}", row.len(), heading.len();
+        ensure!(row.len() == heading.len(),
+            "line {line} has {} cells, but the header on line {heading_line} has {}", row.len(), heading.len();
             "remove any title above the header, and put quotes around cells that hold the separator");
         super::json::object(heading.iter().cloned().zip(row).collect())
     };

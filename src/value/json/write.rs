@@ -39,7 +39,7 @@ fn element<W: Stored>(field: &Field, x: &[W]) -> ElementData {
 fn twist(sigma: &Automorphism) -> TwistData {
     match sigma.is_numeric() {
         true => {
-            dispatch!(&sigma.images(), images => TwistData::Images(images.iter().map(|x| element(&sigma.field, x)).collect()))
+            TwistData::Images(dispatch!(&sigma.images(), xs => xs.iter().map(|x| element(&sigma.field, x)).collect()))
         }
         false => TwistData::Power(sigma.step()),
     }

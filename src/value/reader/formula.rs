@@ -88,8 +88,10 @@ impl<'a> Reader<'a> {
     pub(super) fn expected(&mut self, wanted: &str) -> Error {
         let found: String = self.rest().chars().take_while(|c| !c.is_whitespace()).take(20).collect();
         let found = if found.is_empty() { "the end".to_owned() } else { format!("`{found}`") };
-        Error::new(format!("expected {wanted}, but found {found}"))
-            .with_hint("this reads a number, an element, a polynomial, a vector or a matrix, as skew, Sage, Magma or LaTeX prints it")
+        Error::new(format!("expected {wanted}, but found {found}")).with_hint(
+            "this reads a number, an element, a polynomial, a vector or a matrix, as \
+                skew, Sage, Magma or LaTeX prints it",
+        )
     }
 
     pub(super) fn expect(&mut self, wanted: &str) -> Result<()> {

@@ -24,7 +24,8 @@ const PARALLEL_VALUES: usize = 1 << 17;
 /// A bit for the sign, and a margin for the rounding of the bound and of the quotient by the primes' product.
 const SPARE_BITS: f64 = 1.01;
 
-/// The points, and about how many primes, for operands and a product of these lengths whose conjugates gain `growth_bits`.
+/// The points, and about how many primes, for operands and a product of these lengths whose conjugates gain
+/// `growth_bits`.
 pub fn transform_shape(
     prime_bits: f64,
     growth_bits: f64,

@@ -82,7 +82,8 @@ pub(super) fn type_in<W: Word>(ring: &Ring<W>, p: &Poly<W>, class: &Class<W>) ->
 /// The number of irreducibles in each successive right gcd with the central irreducible.
 pub fn factor_type<W: Word>(ring: &Ring<W>, p: &Poly<W>, central: &Poly<W>) -> Result<Vec<usize>> {
     let norm = central.every(ring.order, 0);
-    ensure!(ring.is_central(central) && is_irreducible_in_centre(ring, &norm)?, "N must be an irreducible of the centre";
+    ensure!(ring.is_central(central) && is_irreducible_in_centre(ring, &norm)?,
+        "N must be an irreducible of the centre";
         "central_factors(norm(P)) lists the ones that matter for P");
     ensure!(!p.is_empty(), "0 has no type"; "give a non-zero polynomial");
     Ok(layers(ring, p, central, p.degree())?.iter().map(|layer| layer.degree() / norm.degree()).collect())

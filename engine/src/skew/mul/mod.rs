@@ -1,7 +1,7 @@
 //! Dense products: one file for each algorithm, behind one dispatcher.
 //!
-//! `Ring::mul` is recursive: "matrix", "crt" and "small_degree" call it, and so division and Euclid, in the commutative ring, where
-//! it picks none of them.
+//! `Ring::mul` is recursive: "matrix", "crt" and "small_degree" call it, and so division and Euclid, in the commutative
+//! ring, where it picks none of them.
 
 mod central_crt;
 mod central_maps;

@@ -52,7 +52,7 @@ impl<W: Word> Nodes<W> for Powers<'_, W> {
         let rows = values.rows.iter().map(numerator).chain([plain.formal_derivative(&master)]);
         let polynomials = Matrix { rows: rows.map(|row| row.resized(count)).collect(), columns: count };
         let mut values = Matrix { rows: vec![field.zeros(0); polynomials.rows.len()], columns: count };
-        // The table has a row for each node, and the product wants one for each power: a few nodes are turned at a time.
+        // The table has a row for each node, and the product wants one for each power: it is turned in parts.
         for nodes in support.chunks(TURNED_NODES) {
             let mut turned = field.zeros(count * nodes.len());
             for (k, &e) in nodes.iter().enumerate() {

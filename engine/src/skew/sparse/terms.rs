@@ -92,7 +92,8 @@ impl<W: Word> Sparse<W> {
         let length = match field.check_room(&self.dense_length()) {
             Ok(length) => length,
             Err(error) => {
-                bail!("a dense polynomial of degree {} is too large: {error}", integers::abbreviate(&(self.dense_length() - UBig::ONE));
+                bail!("a dense polynomial of degree {} is too large: {error}",
+                    integers::abbreviate(&(self.dense_length() - UBig::ONE));
                 "sums, products, powers, evaluation and remainders by small polynomials work at any degree")
             }
         };
