@@ -17,6 +17,7 @@ pub mod pages;
 pub mod planes;
 pub mod pointwise;
 pub mod prime;
+pub mod residue_rows;
 pub mod short_binary;
 pub mod spectra;
 pub mod substitution;

@@ -1,9 +1,10 @@
 //! Products of polynomials over GF(p)[x] by Kronecker's substitution T = x^2n, in one number-theoretic transform.
 
 use super::cpu::Cpu;
-use super::ntt::{self, MIN_LENGTH, Share, Transform};
+use super::ntt::{self, MIN_LENGTH, Transform};
 use super::pages::Aligned;
 use super::pointwise::Pointwise;
+use super::residue_rows::{self, Share};
 use super::spectra::Spectra;
 use crate::support::cancel;
 
@@ -40,11 +41,11 @@ pub fn cyclic_product(
     transform.inverse(&mut product, points);
 
     let share = [Share::new(prime.m, modulus.mul(modulus.reduce(1 << 32), modulus.invert(length as u64)))];
-    let weights = [1, (p - modulus.p % p) % p].map(|weight| ntt::factor(weight, p as u32));
+    let weights = [1, (p - modulus.p % p) % p].map(|weight| residue_rows::factor(weight, p as u32));
     let mut digits = [0; 2 * STRIP];
     for part in product[..points].chunks_mut(STRIP) {
-        ntt::digits(cpu, &mut digits[..2 * part.len()], &[part], &share);
-        ntt::weighted_sum(cpu, part, &digits, part.len(), &weights, p as u32);
+        residue_rows::digits(cpu, &mut digits[..2 * part.len()], &[part], &share);
+        residue_rows::weighted_sum(cpu, part, &digits, part.len(), &weights, p as u32);
     }
     let (first, rest) = product[..whole.min(points)].split_at(cycle.min(whole));
     let mut first = first.to_vec();

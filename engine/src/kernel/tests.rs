@@ -368,7 +368,7 @@ fn transforms_convolve() {
                 .multiply(cpu, &mut [&mut product[..points], &mut b[..points]]);
             transform.inverse(&mut product, points);
             let scale = modulus.mul(modulus.reduce(1 << 32), modulus.invert(length as u64));
-            ntt::scale_and_add(modulus, &mut product, Some(scale), None);
+            super::residue_rows::scale_and_add(modulus, &mut product, Some(scale), None);
             let expected = |k: usize| (3 * u64::from(a[k]) + 7 * u64::from(a[(k + length - 5) % length])) % modulus.p;
             assert!((0..count).all(|k| u64::from(product[k]) == expected(k)), "{cpu:?} {count}");
         }

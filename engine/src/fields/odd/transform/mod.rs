@@ -3,22 +3,23 @@
 //! The coordinates are lifted to integers, multiplied modulo enough small primes, and recovered by the explicit Chinese
 //! remainder theorem. Each coordinate of each operand is transformed once, whatever the number of conjugates.
 
+mod recovery;
+mod sequences;
+
 use super::OddField;
-use super::planar::Planar;
 use crate::algebra::{Backend, Spectra};
 use crate::kernel::cpu::Cpu;
 use crate::kernel::modular::Modulus;
-use crate::kernel::ntt::{self, Factor, MIN_LENGTH, Share, Transform, TransformPrime, weighted_sum};
-use crate::kernel::pages::{self, Aligned};
-use crate::kernel::planes::{PlaneKernel, Residue};
+use crate::kernel::ntt::{self, MIN_LENGTH, Transform, TransformPrime};
+use crate::kernel::pages::Aligned;
+use crate::kernel::planes::PlaneKernel;
 use crate::kernel::pointwise::Pointwise;
 use crate::kernel::prime::Prime;
+use crate::kernel::residue_rows::{self, Factor, weighted_sum};
 use crate::support::{cancel, integers, parallel};
 use dashu_base::BitTest;
-use smallvec::SmallVec;
+use sequences::{STRIP, Sequences, distribute, strips_of_each};
 
-/// Points in one piece of work.
-const STRIP: usize = 1 << 11;
 /// Fewer values than this are not worth a second thread.
 const PARALLEL_VALUES: usize = 1 << 17;
 /// A bit for the sign, and a margin for the rounding of the bound and of the quotient by the primes' product.
@@ -58,51 +59,6 @@ fn choose_primes(mut bits: f64, length: usize) -> Option<Vec<&'static TransformP
     (bits <= 0.0).then_some(primes)
 }
 
-/// Equally long sequences of residues. The gap after each keeps them from competing for the same cache sets.
-struct Sequences {
-    values: Aligned<u32>,
-    length: usize,
-}
-
-impl Sequences {
-    const GAP: usize = 16;
-
-    fn new(count: usize, length: usize) -> Sequences {
-        Sequences { values: Aligned::zeroed(count * (length + Sequences::GAP)), length }
-    }
-
-    fn each(&mut self) -> impl Iterator<Item = &mut [u32]> {
-        self.values.chunks_exact_mut(self.length + Sequences::GAP).map(|sequence| &mut sequence[..self.length])
-    }
-
-    /// For each strip of the first points, its part of each sequence.
-    fn strips(&mut self, points: usize) -> Vec<Vec<&mut [u32]>> {
-        let mut strips: Vec<Vec<&mut [u32]>> = (0..points.div_ceil(STRIP)).map(|_| Vec::new()).collect();
-        for sequence in self.each() {
-            strips.iter_mut().zip(sequence[..points].chunks_mut(STRIP)).for_each(|(strip, part)| strip.push(part));
-        }
-        strips
-    }
-}
-
-/// Deals one part of each residue out to the sequences in turn, in blocks that stay in cache.
-fn distribute<P: Prime>(words: &[u64], sequences: &mut [&mut [u32]], part: impl Fn(&[u64]) -> u32) {
-    const POINTS: usize = 64;
-    if let [only] = sequences {
-        return only.iter_mut().zip(words.chunks_exact(P::WORDS)).for_each(|(value, x)| *value = part(x));
-    }
-    let row = sequences.len() * P::WORDS;
-    for (index, block) in words.chunks(POINTS * row).enumerate() {
-        for (k, sequence) in sequences.iter_mut().enumerate().take(block.len() / P::WORDS) {
-            let values = &mut sequence[index * POINTS..][..(block.len() - k * P::WORDS).div_ceil(row)];
-            values
-                .iter_mut()
-                .enumerate()
-                .for_each(|(t, value)| *value = part(&block[t * row + k * P::WORDS..][..P::WORDS]));
-        }
-    }
-}
-
 /// Reduces stored residues modulo one transform prime.
 struct Lift<'a> {
     modulus: &'a Modulus,
@@ -138,20 +94,6 @@ struct Product<'a, K: PlaneKernel> {
     /// The size of each entry of the conjugations, laid out as `Pointwise` wants them, and whether it is negative.
     conjugation: (Vec<u64>, Vec<bool>),
     is_large: bool,
-}
-
-/// What turns the values modulo each prime mᵢ into residues. With M the product of the primes, a value is
-/// Σ yᵢ·M/mᵢ − t·M, where yᵢ is its remainder times scales[i], and t is the integer nearest to Σ yᵢ/mᵢ.
-struct Recovery<K: PlaneKernel> {
-    shares: Vec<Share>,
-    weights: Weights<K>,
-}
-
-enum Weights<K: PlaneKernel> {
-    /// Modulo p < 2^31: each M/mᵢ, then −M.
-    Short(u32, Vec<Factor>),
-    /// Two digits fit a word, as yᵢ·mⱼ + yⱼ·mᵢ. These are the primes, then M/(mᵢ·mⱼ) for each pair, then −M.
-    Long(Vec<u64>, Vec<Residue<K>>),
 }
 
 /// The product modulo X^period − 1. `None` if there are too few primes, or if the period is too short for a transform.
@@ -227,12 +169,6 @@ pub fn multiply_kept<K: PlaneKernel>(
     Some(job.recovered(&transforms, &mut residues, count * words))
 }
 
-/// For each strip of the first points, its part of each prime's sequences.
-fn strips_of_each(residues: &mut [Sequences], points: usize) -> impl Iterator<Item = Vec<Vec<&mut [u32]>>> {
-    let mut strips: Vec<_> = residues.iter_mut().map(|sequences| sequences.strips(points).into_iter()).collect();
-    (0..points.div_ceil(STRIP)).map(move |_| strips.iter_mut().flat_map(Iterator::next).collect())
-}
-
 /// The matrices of σ, …, σ^(r − 1), each entry lifted to the integer of least size.
 fn conjugation<K: PlaneKernel>(field: &OddField<K>, step: usize, r: usize) -> (Vec<u64>, Vec<bool>) {
     let (n, words) = (field.degree(), K::Prime::WORDS);
@@ -257,7 +193,7 @@ impl<K: PlaneKernel> Product<'_, K> {
         let halves = p.bit_len().div_ceil(32);
         let weights = |Transform { modulus, .. }: &Transform| -> Vec<Factor> {
             let powers = std::iter::successors(Some(1), |power| Some(modulus.reduce(power << 32)));
-            powers.take(halves).map(|power| ntt::factor(power, modulus.p as u32)).collect()
+            powers.take(halves).map(|power| residue_rows::factor(power, modulus.p as u32)).collect()
         };
         let is_small = |transform: &Transform| *p <= (4 * transform.modulus.p).into();
         let weights: Vec<_> =
@@ -320,104 +256,5 @@ impl<K: PlaneKernel> Product<'_, K> {
             cancel::poll();
             transform.inverse(sequence, self.points);
         });
-    }
-
-    fn recovery(&self, transforms: &[Transform]) -> Recovery<K> {
-        let (prime, primes) = (self.field.prime(), transforms.iter().map(|t| t.modulus.p).collect::<Vec<_>>());
-        let share = |Transform { modulus, .. }: &Transform| {
-            let others = primes.iter().filter(|&&m| m != modulus.p);
-            let divisor = others.fold(self.length as u64, |product, m| modulus.reduce(product * m));
-            Share::new(modulus.p as u32, modulus.mul(modulus.reduce(1 << 32), modulus.invert(divisor)))
-        };
-        let short = prime.as_word().map(|modulus| modulus.p).filter(|&p| p < 1 << 31);
-        let groups = primes.chunks(if short.is_some() { 1 } else { 2 });
-        let moduli: Vec<_> = groups.map(|group| prime.reduce_word(group.iter().product())).collect();
-        // Each weight is the product of the moduli before it, times that of those after it.
-        let (mut weights, mut after) = (vec![prime.reduce_word(1)], prime.reduce_word(1));
-        moduli.iter().enumerate().for_each(|(i, &m)| weights.push(prime.times(weights[i], m)));
-        for (weight, &m) in weights.iter_mut().zip(&moduli).rev() {
-            (*weight, after) = (prime.times(*weight, after), prime.times(after, m));
-        }
-        weights[moduli.len()] = prime.negative(after);
-        let factor = |weight: Residue<K>, p: u64| {
-            let mut word = [0];
-            K::Prime::write(weight, &mut word);
-            ntt::factor(word[0], p as u32)
-        };
-        let shares = transforms.iter().map(share).collect();
-        let weights = match short {
-            Some(p) => Weights::Short(p as u32, weights.into_iter().map(|weight| factor(weight, p)).collect()),
-            None => Weights::Long(primes, weights.into_iter().map(|weight| prime.prepared(weight)).collect()),
-        };
-        Recovery { shares, weights }
-    }
-
-    /// The first words of the product, from its residues.
-    fn recovered(&self, transforms: &[Transform], residues: &mut [Sequences], words: usize) -> Vec<u64> {
-        let (mut product, recovery) = (pages::zeroed(words), self.recovery(transforms));
-        let jobs =
-            product.chunks_mut(STRIP * self.r * self.field.shape.width).zip(strips_of_each(residues, self.points));
-        parallel::map(self.is_large, jobs.collect(), |(out, strips)| self.recover(out, &strips, &recovery));
-        product
-    }
-
-    /// Turns one strip of each prime's sequences into coefficients.
-    fn recover(&self, out: &mut [u64], strips: &[Vec<&mut [u32]>], by: &Recovery<K>) {
-        let (field, r, width) = (self.field, self.r, self.field.shape.width);
-        let (wide, count) = (2 * field.degree() - 1, out.len().div_ceil(r * width));
-        let (used, planar) = (count.next_multiple_of(MIN_LENGTH), Planar::new(field, 0, count, 0));
-        let mut rows = Aligned::zeroed((strips.len() + 2) * used);
-        let (sums, digits) = rows.split_at_mut(used);
-        let find_digits = |digits: &mut [u32], sequence: usize| {
-            cancel::poll();
-            let values: SmallVec<[&[u32]; 8]> = strips.iter().map(|strip| &strip[sequence][..used]).collect();
-            ntt::digits(Cpu::current(), digits, &values, &by.shares);
-        };
-        if let (1, Weights::Short(p, weights)) = (width, &by.weights) {
-            find_digits(digits, 0);
-            weighted_sum(Cpu::current(), sums, digits, used, weights, *p);
-            return out.iter_mut().zip(&*sums).for_each(|(x, &sum)| *x = sum.into());
-        }
-        let mut class = planar.unreduced();
-        class.length = count;
-        for i in 0..r.min(out.len() / width) {
-            for w in 0..wide {
-                find_digits(digits, i * wide + w);
-                self.combine(planar.plane(&mut class, w), digits, sums, &by.weights);
-            }
-            planar.fold(&mut class);
-            let count = (out.len() / width - i).div_ceil(r);
-            for u in 0..field.degree() {
-                let out = &mut out[i * width + u * K::Prime::WORDS..];
-                for (t, &lane) in planar.plane(&mut class, u)[..count].iter().enumerate() {
-                    K::Prime::write(field.kernel.residue(lane), &mut out[t * r * width..]);
-                }
-            }
-        }
-    }
-
-    /// plane ← Σ weights[i] · row i of the digits. `sums` is room for a row.
-    fn combine(&self, plane: &mut [K::Lane], digits: &[u32], sums: &mut [u32], weights: &Weights<K>) {
-        let (prime, used) = (self.field.prime(), sums.len());
-        match weights {
-            Weights::Short(p, weights) => {
-                weighted_sum(Cpu::current(), sums, digits, used, weights, *p);
-                plane.iter_mut().zip(&*sums).for_each(|(lane, &sum)| *lane = K::lane(K::Prime::read(&[sum.into()])));
-            }
-            Weights::Long(primes, weights) => {
-                for (t, lane) in plane.iter_mut().enumerate() {
-                    let (mut sum, digit) = (K::Prime::EMPTY_SUM, |i: usize| u64::from(digits[i * used + t]));
-                    K::Prime::add_word_product(&mut sum, weights[weights.len() - 1], digit(primes.len()));
-                    for (i, (pair, &weight)) in primes.chunks(2).zip(weights).enumerate() {
-                        let word = match *pair {
-                            [first, second] => digit(2 * i) * second + digit(2 * i + 1) * first,
-                            _ => digit(2 * i),
-                        };
-                        K::Prime::add_word_product(&mut sum, weight, word);
-                    }
-                    *lane = K::lane(prime.prepared_total(sum));
-                }
-            }
-        }
     }
 }
