@@ -1,7 +1,7 @@
 //! GF(2^n) for n ≤ 8: an element is a byte, and every operation on a slice is a linear map on bytes.
 
-use super::binary_quadratic::RowArithmetic;
-use super::binary_transform::BinaryTransform;
+use super::rows::RowArithmetic;
+use super::transform::BinaryTransform;
 use crate::algebra::{Backend, Element, Family, QuadraticMethods, Shape};
 use crate::kernel::band::{Band, Target};
 use crate::kernel::bytes::{self, ByteMap};

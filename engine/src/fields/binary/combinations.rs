@@ -1,6 +1,6 @@
 //! Several combinations of the same rows over GF(2^n), which turn them into planes once.
 
-use super::binary_quadratic::{read_planes, write_planes};
+use super::rows::{read_planes, write_planes};
 use crate::algebra::is_zero;
 use crate::kernel::band::{Band, Target};
 use crate::kernel::bit_poly::BitModulus;

@@ -1,11 +1,11 @@
 //! GF(2^n) on packed words, with carry-less products.
 
-use super::binary_combinations::add_combinations;
-use super::binary_quadratic::{RowArithmetic, read_planes, write_planes};
-use super::binary_transform::BinaryTransform;
 use super::bit_map::BitMap;
-use super::frobenius::FrobeniusPowers;
+use super::combinations::add_combinations;
+use super::rows::{RowArithmetic, read_planes, write_planes};
+use super::transform::BinaryTransform;
 use crate::algebra::{Backend, Element, Family, QuadraticMethods, Shape, zeros};
+use crate::fields::frobenius::FrobeniusPowers;
 use crate::kernel::additive_fft::AdditiveFft;
 use crate::kernel::band::{Band, Target};
 use crate::kernel::bit_poly::{self, BitModulus};
