@@ -2,7 +2,8 @@
 
 use super::data::Value;
 use super::domain::Domain;
-use super::view::{FieldView, RingView, with_field, with_ring};
+use super::ring_view::RingView;
+use super::view::{FieldView, with_field, with_ring};
 use super::{linear, number, ore, subspace};
 use crate::syntax::ast::Operator;
 use dashu_base::{Sign, UnsignedAbs};

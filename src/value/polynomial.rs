@@ -2,7 +2,7 @@
 
 use super::data::Value;
 use super::objects::Body;
-use super::view::RingView;
+use super::ring_view::RingView;
 use dashu_base::{BitTest, Sign, UnsignedAbs};
 use dashu_int::{IBig, UBig};
 use engine::algebra::Vector;

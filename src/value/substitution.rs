@@ -7,7 +7,7 @@ use super::data::Value;
 use super::domain::Domain;
 use super::linear;
 use super::objects::Body;
-use super::view::RingView;
+use super::ring_view::RingView;
 use crate::syntax::ast::Operator::{Add, Multiply, Power};
 use dashu_int::UBig;
 use engine::domains::Stored;
