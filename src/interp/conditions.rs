@@ -1,9 +1,10 @@
 //! Conditions and comparisons.
 
+use super::library::starts_with_code;
 use super::machine::{Flow, Frame, Machine};
 use crate::syntax::ast::{Comparison, Expression, Kind};
 use crate::value::{Value, compare, contains};
-use engine::support::Result;
+use engine::support::{Result, stack};
 
 /// The two sides of a comparison that does not hold.
 pub type Sides = (Value, Value);
@@ -41,20 +42,45 @@ impl Machine<'_> {
                 return Ok((!holds).then(|| (left, Value::record([("from", low.into()), ("to", high.into())]))));
             }
             let right = self.evaluate(frame, operand)?;
-            let outcome = match (&left, &right) {
-                (_, Value::Record(_)) | (Value::Record(_), Value::Code(_))
-                    if let Some(outcome) = self.compare_with_code(*comparison, &left, &right) =>
-                {
-                    outcome
-                }
-                _ => holds(*comparison, &left, &right),
-            };
+            let outcome = self.holds(*comparison, &left, &right);
             if !self.settle(frame, first.span.to(operand.span), outcome)? {
                 return Ok(Some((left, right)));
             }
             left = right;
         }
         Ok(None)
+    }
+
+    /// Most codes are records, and the library compares them: by themselves, or as the entries of a list of codes.
+    #[inline]
+    fn holds(&mut self, comparison: Comparison, left: &Value, right: &Value) -> Result<bool> {
+        match (left, right) {
+            (_, Value::Record(_)) | (Value::Record(_), Value::Code(_))
+                if let Some(outcome) = self.compare_with_code(comparison, left, right) =>
+            {
+                outcome
+            }
+            (_, Value::List(list)) if starts_with_code(list) => self.compare_with_codes(comparison, left, right),
+            _ => holds(comparison, left, right),
+        }
+    }
+
+    #[cold]
+    fn compare_with_codes(&mut self, comparison: Comparison, left: &Value, right: &Value) -> Result<bool> {
+        stack::check()?;
+        let (codes, mut are_equal) = (right.list()?, |x: &Value, y: &Value| self.holds(Comparison::Equal, x, y));
+        match (comparison, left) {
+            (Comparison::In | Comparison::NotIn, Value::Record(_) | Value::Code(_)) => {
+                let found = codes.iter().map(|code| are_equal(left, &code)).find(|same| !matches!(same, Ok(false)));
+                Ok(found.unwrap_or(Ok(false))? == (comparison == Comparison::In))
+            }
+            (Comparison::Equal | Comparison::Unequal, Value::List(others)) if others.len() == codes.len() => {
+                let mut pairs = others.iter().zip(codes.iter()).map(|(x, y)| are_equal(&x, &y));
+                let difference = pairs.find(|same| !matches!(same, Ok(true)));
+                Ok(difference.unwrap_or(Ok(true))? == (comparison == Comparison::Equal))
+            }
+            _ => holds(comparison, left, right),
+        }
     }
 }
 

@@ -3,14 +3,31 @@
 use super::machine::Machine;
 use super::standard::{CODE_LIBRARY, standard_source};
 use crate::syntax::ast::Comparison;
-use crate::value::Value;
 use crate::value::index::attribute;
+use crate::value::{List, Value};
 use engine::support::name::Name;
 use engine::support::{Error, Result};
 
 /// Every comparison of records asks this, so a record is spared the error that lists its parts.
 fn has_part(value: &Value, name: &Name) -> bool {
     if let Value::Record(record) = value { record.get(name).is_some() } else { attribute(value, name).is_ok() }
+}
+
+fn has(value: &Value, parts: &[&str]) -> bool {
+    parts.iter().all(|part| has_part(value, &Name::new(part)))
+}
+
+fn is_code(value: &Value) -> bool {
+    has(value, &["n", "k"])
+}
+
+#[inline]
+pub fn starts_with_code(list: &List) -> bool {
+    let List::Values(items) = list else { return false };
+    match items.0.first() {
+        Some(record @ Value::Record(_)) => has(record, &["family", "metric"]),
+        first => matches!(first, Some(Value::Code(_))),
+    }
 }
 
 impl Machine<'_> {
@@ -33,8 +50,6 @@ impl Machine<'_> {
     /// `word in code` and `code == other`, where a code is a record. `None` for any other comparison.
     #[cold]
     pub fn compare_with_code(&mut self, comparison: Comparison, left: &Value, right: &Value) -> Option<Result<bool>> {
-        let has = |value: &Value, parts: &[&str]| parts.iter().all(|part| has_part(value, &Name::new(part)));
-        let is_code = |value: &Value| has(value, &["n", "k"]);
         let function = match comparison {
             Comparison::In | Comparison::NotIn if !matches!(left, Value::Text(_)) && is_code(right) => "_contains",
             // Two records of the modules stay equal just when their parts are.
