@@ -247,6 +247,8 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     }
     for round in 1..=rounds {
         eprintln!("round {round} of {rounds}");
+        // Where two buffers happen to lie can double a time, so each round finds the heap a little changed.
+        std::mem::forget(black_box(vec![1u8; 1000 + 328 * round]));
         rounds_of_each.iter_mut().for_each(|round| round());
     }
     drop(rounds_of_each);

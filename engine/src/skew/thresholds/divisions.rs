@@ -12,6 +12,8 @@ const CHEAP_GCD: f64 = 150_000.0;
 const LEAST_PRECISION: usize = 256;
 /// The half-gcd's leaves are powers of two in this range.
 const HALF_GCD_LEAVES: [usize; 2] = [16, 16384];
+/// The words of a binary divisor's conjugates that stay in cache, and that are kept.
+const CACHED_WORDS: usize = 1 << 17;
 const KEPT_WORDS: usize = 1 << 19;
 const CALLS_FOR_A_DOUBLING: f64 = 15.0;
 const CALLS_FOR_A_HALVING: f64 = 60.0;
@@ -20,10 +22,13 @@ impl Model<'_> {
     pub fn classical_division(&self, quotient: usize, divisor: usize) -> f64 {
         let layout = self.layout_for(divisor / 2);
         // Conjugates that are too many to keep are made for each block, and once before.
-        let is_kept = self.family != Family::Binary || self.order * divisor * self.width <= KEPT_WORDS;
+        let words =
+            if self.family == Family::Binary { self.order as f64 * divisor as f64 * self.width as f64 } else { 0.0 };
+        let is_kept = words <= KEPT_WORDS as f64;
+        let slowing = if is_kept && words > CACHED_WORDS as f64 { self.prices.overheads.uncached } else { 1.0 };
         let twists = if is_kept { 0.0 } else { quotient as f64 * divisor as f64 * layout.twist * layout.rates.twist };
         twists
-            + self.by_rows(quotient, divisor, divisor / 2)
+            + slowing * self.by_rows(quotient, divisor, divisor / 2)
             + quotient as f64 * (layout.rates.digit + layout.element * layout.rates.digit_size)
     }
 

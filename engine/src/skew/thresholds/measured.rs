@@ -206,6 +206,7 @@ pub static MEASURED: Prices = Prices {
         binary_entry: 0.496,
         odd_entry: 3.03,
         embedding: 74.8,
+        nibble_tables: 6000.0,
         mapped: 4.97,
         table_entry: 0.686,
         hankel_butterfly: 1.46,
@@ -224,5 +225,12 @@ pub static MEASURED: Prices = Prices {
         word_degree: 1.63,
         table: 0.13,
     },
-    overheads: Overheads { newton: 1.14, half_gcd: 0.983, leaf_step: 1.4, leaf_term: 1.1, small_degree: 0.815 },
+    overheads: Overheads {
+        newton: 1.14,
+        half_gcd: 0.983,
+        leaf_step: 1.4,
+        leaf_term: 1.1,
+        small_degree: 0.815,
+        uncached: 1.3,
+    },
 };

@@ -110,6 +110,8 @@ prices! {
         binary_entry: f64,
         odd_entry: f64,
         embedding: f64,
+        /// The tables of a matrix product over GF(2^n), for n ≤ 8.
+        nibble_tables: f64,
         /// A word on its way through a linear map, and building the map's table for each bit, in applications of it.
         mapped: f64,
         table_entry: f64,
@@ -145,6 +147,8 @@ prices! {
         leaf_step: f64,
         leaf_term: f64,
         small_degree: f64,
+        /// A division whose conjugates are kept, but not in the second-level cache.
+        uncached: f64,
     }
 
     Prices {

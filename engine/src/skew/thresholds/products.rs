@@ -125,6 +125,7 @@ impl Model<'_> {
         size.min(self.order) as f64 * b as f64 * self.stored_twist()
             + fragments * (CALLS_FOR_A_FRAGMENT * moves.call + (row + size as f64) * self.general_twist())
             + CALLS_FOR_A_PACKING * moves.call
+            + if self.family == Family::Bytes { moves.nibble_tables } else { 0.0 }
             + (fragments + size as f64) * row * self.moved_entry()
             + a as f64 * (row + self.layout.row(0)) * entry
     }
