@@ -36,7 +36,10 @@ class Session:
         printed: list[str] = []
 
         def listen(kind: str, text: str) -> None:
-            printed.append(text) if kind == "text" else pass_on(kind, text)
+            if kind == "text":
+                printed.append(text)
+            else:
+                pass_on(kind, text)
 
         try:
             with self._turn() as interpreter:

@@ -13,12 +13,14 @@ const MOST_FILES = 100;
 class Valve {
   private events = 0;
   private characters = 0;
+  private hasMoreFiles = false;
   private readonly last: Event[] = [];
   private readonly files = new Map<string, Event>();
 
   take(event: Event): void {
     if ("file" in event) {
       if (this.files.size < MOST_FILES || this.files.has(event.file.name)) this.files.set(event.file.name, event);
+      else this.hasMoreFiles = true;
       return;
     }
     if ("line" in event && event.line.length > LONGEST_LINE) {
@@ -36,6 +38,7 @@ class Valve {
 
   finish(): void {
     for (const event of [...this.last, ...this.files.values()]) postMessage({ event });
+    if (this.hasMoreFiles) postMessage({ event: { notice: `Only the first ${String(MOST_FILES)} files are offered.` } });
   }
 }
 
