@@ -3,7 +3,7 @@
 
 use super::OddField;
 use super::logarithms::Logarithms;
-use super::planar::SparseRow;
+use super::sparse_row::SparseRow;
 use super::zech::{Zech, zech_length};
 use crate::algebra::{Backend, is_zero};
 use crate::fields::frobenius::conjugate_of_generator;

@@ -5,6 +5,8 @@ mod elements;
 mod logarithms;
 mod planar;
 mod quadratic;
+mod sparse_row;
+mod tables;
 #[cfg(test)]
 mod tests;
 mod transform;
@@ -29,10 +31,11 @@ use dashu_base::{BitTest, UnsignedAbs};
 use dashu_int::UBig;
 use dashu_ratio::RBig;
 use elements::LinearMap;
-use logarithms::LazyLogarithms;
-use planar::{Planar, SparseRow};
+use planar::Planar;
 use smallvec::SmallVec;
+use sparse_row::SparseRow;
 use std::sync::{Arc, OnceLock};
+use tables::LazyLogarithms;
 
 /// Slices are turned into planes this many lanes at a time, to stay in cache.
 const CHUNK_LANES: usize = 1 << 12;

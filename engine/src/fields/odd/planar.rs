@@ -29,25 +29,6 @@ const TURNED_ELEMENTS: usize = 8;
 /// A convolution sums this many planes together, which share the loads of its rows.
 const CONVOLVED_PLANES: usize = 6;
 
-/// The non-zero entries of a row, by ascending index.
-pub struct SparseRow<L> {
-    indices: Vec<i32>,
-    values: Vec<L>,
-}
-
-impl<L: Copy + PartialEq> SparseRow<L> {
-    pub fn new(entries: impl Iterator<Item = L>, zero: L) -> Self {
-        let (indices, values) = (0..).zip(entries).filter(|&(_, value)| value != zero).unzip();
-        SparseRow { indices, values }
-    }
-
-    /// The positions of the entries whose index is in this range.
-    fn within(&self, indices: Range<usize>) -> Range<usize> {
-        let position = |index: usize| self.indices.partition_point(|&other| (other as usize) < index);
-        position(indices.start)..position(indices.end)
-    }
-}
-
 /// Every lane but the first `length` of each plane is zero.
 #[derive(Clone)]
 pub struct Polynomial<L: Copy> {
