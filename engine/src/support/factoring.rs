@@ -163,7 +163,7 @@ fn the_factors_are_primes_whose_product_is_the_number() {
     ];
     for n in (1..300u32).map(UBig::from).chain(large) {
         let factors = factor(&n).unwrap();
-        assert!(factors.keys().all(is_prime));
+        assert!(factors.keys().all(crate::support::integers::is_prime));
         assert_eq!(factors.iter().map(|(p, &e)| p.pow(e)).product::<UBig>(), n);
     }
     assert_eq!(
