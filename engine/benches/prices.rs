@@ -44,7 +44,7 @@ fn rings() -> Vec<(UBig, usize, usize)> {
     let limbs = [(127, 1u8, 1), (127, 1, 2), (255, 19, 2), (521, 1, 2)]
         .map(|(bits, less, n)| ((UBig::ONE << bits) - less, n, 1));
     let others =
-        [(2u8, 8, 0), (2, 16, 4), (2, 64, 0), (2, 571, 0), (5, 12, 3), (3, 20, 0)].map(|(p, n, s)| (p.into(), n, s));
+        [(2u8, 8, 0), (2, 16, 4), (2, 64, 0), (2, 571, 0), (2, 127, 50), (2, 256, 37), (5, 12, 3), (3, 40, 7), (3, 20, 0)].map(|(p, n, s)| (p.into(), n, s));
     words
         .iter()
         .flat_map(|&(p, degrees)| degrees.iter().map(move |&n| (p.into(), n, 1)))

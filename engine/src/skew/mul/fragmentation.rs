@@ -3,7 +3,7 @@
 //! Puchinger and Wachter-Zeh, Algorithm 1.
 
 use crate::algebra::{Vector, Word};
-use crate::linear::{PACKED_SIDE, Packed};
+use crate::linear::Packed;
 use crate::skew::conjugates::{Conjugates, blocks};
 use crate::skew::ring::Ring;
 
@@ -22,7 +22,7 @@ pub fn by_fragments<W: Word>(ring: &Ring<W>, a: &Vector<W>, b: &Vector<W>) -> Ve
         field.add_to(product.range_mut(k * size + column..k * size + column + row.len()), row.words());
     };
     let fragment = |k: usize| fragments.range(k * size..(k + 1) * size);
-    if count < PACKED_SIDE {
+    if count < ring.model().least_packed_fragments() {
         for k in 0..count {
             let mut row = field.zeros(length);
             field.add_combination(row.words_mut(), fragment(k), &staircase);

@@ -14,7 +14,8 @@ const CHEAP_PRODUCT: f64 = 4000.0;
 const LARGE_ORDER: usize = 6;
 const SMALL_DEGREE_ORDER: usize = 128;
 /// A shorter left factor has too few fragments to repay them.
-const FRAGMENTED_LENGTH: usize = 100;
+const FRAGMENTED_LENGTH: usize = 25;
+const PLANAR_FRAGMENTS: usize = 5;
 /// Shorter operands are not cut.
 pub(super) const SHORTEST_CUT: usize = 8;
 const CALLS_FOR_A_CUT: f64 = 10.0;
@@ -114,20 +115,20 @@ impl Model<'_> {
         a.min(r) as f64 * each + 2.0 * (a + b) as f64 * (moves.gather + 2.0 * self.sum())
     }
 
+    /// Fewer fragments are combined one by one. Planes repay a matrix product sooner than bytes do.
+    pub fn least_packed_fragments(&self) -> usize {
+        if self.family == Family::Bytes { PACKED_SIDE } else { PLANAR_FRAGMENTS }
+    }
+
     fn fragmentation(&self, a: usize, b: usize) -> f64 {
-        let (moves, size, width) = (&self.prices.moves, (a - 1).isqrt() + 1, self.width as f64);
+        let (moves, size) = (&self.prices.moves, (a - 1).isqrt() + 1);
         let (row, fragments) = ((b + size - 1) as f64, a.div_ceil(size) as f64);
-        // Too few fragments for a matrix product each turn every row into planes.
-        let entry = match self.lanes.is_some() && a.div_ceil(size) < PACKED_SIDE {
-            true => self.term() + width * self.layout.rates.word,
-            false => self.entry(),
-        };
         size.min(self.order) as f64 * b as f64 * self.stored_twist()
             + fragments * (CALLS_FOR_A_FRAGMENT * moves.call + (row + size as f64) * self.general_twist())
             + CALLS_FOR_A_PACKING * moves.call
             + if self.family == Family::Bytes { moves.nibble_tables } else { 0.0 }
             + (fragments + size as f64) * row * self.moved_entry()
-            + a as f64 * (row + self.layout.row(0)) * entry
+            + a as f64 * (row + self.layout.row(0)) * self.entry()
     }
 
     fn matrix(&self, a: usize, b: usize) -> f64 {
