@@ -97,7 +97,7 @@ impl Field {
     }
 
     /// L[X; θ^step], where θ is Frobenius or the shift. It is kept, with what it has precomputed.
-    pub(crate) fn twisted_ring(&self, step: usize) -> Any<Rings> {
+    pub fn twisted_ring(&self, step: usize) -> Any<Rings> {
         let mut rings = self.twisted_rings.lock().unwrap_or_else(PoisonError::into_inner);
         let build = || dispatch!(&self.backend, backend => Ring::new(backend.clone(), step).into());
         rings.entry(step).or_insert_with(build).clone()

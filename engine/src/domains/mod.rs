@@ -18,7 +18,7 @@ mod subspace;
 mod units;
 
 pub use automorphism::Automorphism;
-pub use erased::{Any, Container, Elements, Stored, Vectors, dispatch};
+pub use erased::{Any, Container, Elements, Rings, Stored, Vectors, dispatch};
 pub use field::{Field, FieldKind};
 pub use matrix::FieldMatrix;
 pub use notation::{Notation, Syntax};

@@ -64,7 +64,8 @@ impl Model<'_> {
         let layout = self.layout_for(length / 3);
         let (rates, row) = (layout.rates, layout.row(length - drop / 2));
         let each = step * (rates.step + layout.element * rates.step_size) + term * row * layout.term * rates.step_term;
-        rates.start + drop as f64 * each
+        let twists = if self.order > 1 { term * row * layout.twist * rates.twist } else { 0.0 };
+        rates.start + drop as f64 * (each + twists)
     }
 
     pub fn euclid(&self, length: usize, drop: usize) -> f64 {

@@ -13,9 +13,9 @@ const CHEAP_PRODUCT: f64 = 4000.0;
 /// The methods that multiply r×r matrices can win only from this r on, and `small_degree` from the second.
 const LARGE_ORDER: usize = 6;
 const SMALL_DEGREE_ORDER: usize = 128;
-/// A shorter left factor has too few fragments to repay them.
-const FRAGMENTED_LENGTH: usize = 25;
-const PLANAR_FRAGMENTS: usize = 5;
+/// Fewer fragments do not repay their twists; over wide binary fields, the second number do.
+const LEAST_FRAGMENTS: usize = 10;
+const BINARY_FRAGMENTS: usize = 5;
 /// Shorter operands are not cut.
 pub(super) const SHORTEST_CUT: usize = 8;
 const CALLS_FOR_A_CUT: f64 = 10.0;
@@ -115,20 +115,25 @@ impl Model<'_> {
         a.min(r) as f64 * each + 2.0 * (a + b) as f64 * (moves.gather + 2.0 * self.sum())
     }
 
-    /// Fewer fragments are combined one by one. Planes repay a matrix product sooner than bytes do.
+    /// Fewer fragments are combined one by one. The planes of binary words repay a matrix product soonest.
     pub fn least_packed_fragments(&self) -> usize {
-        if self.family == Family::Bytes { PACKED_SIDE } else { PLANAR_FRAGMENTS }
+        if self.family == Family::Binary { BINARY_FRAGMENTS } else { PACKED_SIDE }
     }
 
     fn fragmentation(&self, a: usize, b: usize) -> f64 {
-        let (moves, size) = (&self.prices.moves, (a - 1).isqrt() + 1);
+        let (moves, size, width) = (&self.prices.moves, (a - 1).isqrt() + 1, self.width as f64);
         let (row, fragments) = ((b + size - 1) as f64, a.div_ceil(size) as f64);
+        // Too few fragments for a matrix product each turn every row into planes.
+        let entry = match self.lanes.is_some() && a.div_ceil(size) < PACKED_SIDE {
+            true => self.term() + width * self.layout.rates.word,
+            false => self.entry(),
+        };
         size.min(self.order) as f64 * b as f64 * self.stored_twist()
             + fragments * (CALLS_FOR_A_FRAGMENT * moves.call + (row + size as f64) * self.general_twist())
             + CALLS_FOR_A_PACKING * moves.call
             + if self.family == Family::Bytes { moves.nibble_tables } else { 0.0 }
             + (fragments + size as f64) * row * self.moved_entry()
-            + a as f64 * (row + self.layout.row(0)) * self.entry()
+            + a as f64 * (row + self.layout.row(0)) * entry
     }
 
     fn matrix(&self, a: usize, b: usize) -> f64 {
@@ -248,7 +253,9 @@ impl Model<'_> {
             Product::Karatsuba => self.by_halves(a, b, &|a, b| self.karatsuba(a, b)),
             Product::Commutative if self.order == 1 => self.transform(a, b, a + b - 1),
             Product::Commutative => self.transform(a, b, a + b - 1).min(self.by_classes(a, b)),
-            Product::Fragmentation if a >= FRAGMENTED_LENGTH => self.fragmentation(a, b),
+            Product::Fragmentation if a.isqrt() >= self.least_packed_fragments().min(LEAST_FRAGMENTS) => {
+                self.fragmentation(a, b)
+            }
             Product::Matrix if is_large => self.matrix(a, b),
             Product::Crt if is_large && self.has_operators() => self.by_operators(a, b),
             Product::Crt if self.order >= 2 * LARGE_ORDER && self.is_finite_field() && !self.has_operators() => {
