@@ -7,7 +7,7 @@
 
 use dashu_int::UBig;
 use skew_engine::algebra::{Shape, Spectra, Word};
-use skew_engine::domains::{Field, dispatch};
+use skew_engine::domains::{Any, Field, Rings, dispatch};
 use skew_engine::skew::algorithms::{Algorithm, Division, Gcd, Product};
 use skew_engine::skew::thresholds::{MEASURED, Model, Priced, Prices};
 use skew_engine::skew::{Poly, Ring, product};
@@ -22,8 +22,9 @@ const HOPELESS: f64 = 3.0;
 const PATIENCE: f64 = 3e5;
 /// How strongly a price holds to its old value, which settles those that the times cannot tell apart.
 const INERTIA: f64 = 0.1;
-/// A choice is listed if it is this much slower than the best.
+/// A choice is listed if it is this much slower than the best, even after so many more rounds.
 const TOLERANCE: f64 = 1.3;
+const APPEALS: usize = 10;
 
 /// p, n and the power of Frobenius.
 fn rings() -> Vec<(UBig, usize, usize)> {
@@ -43,8 +44,18 @@ fn rings() -> Vec<(UBig, usize, usize)> {
     ];
     let limbs = [(127, 1u8, 1), (127, 1, 2), (255, 19, 2), (521, 1, 2)]
         .map(|(bits, less, n)| ((UBig::ONE << bits) - less, n, 1));
-    let others =
-        [(2u8, 8, 0), (2, 16, 4), (2, 64, 0), (2, 571, 0), (2, 127, 50), (2, 256, 37), (5, 12, 3), (3, 40, 7), (3, 20, 0)].map(|(p, n, s)| (p.into(), n, s));
+    let others = [
+        (2u8, 8, 0),
+        (2, 16, 4),
+        (2, 64, 0),
+        (2, 571, 0),
+        (2, 127, 50),
+        (2, 256, 37),
+        (5, 12, 3),
+        (3, 40, 7),
+        (3, 20, 0),
+    ]
+    .map(|(p, n, s)| (p.into(), n, s));
     words
         .iter()
         .flat_map(|&(p, degrees)| degrees.iter().map(move |&n| (p.into(), n, 1)))
@@ -94,6 +105,7 @@ struct Race {
     step: usize,
     lengths: [usize; 2],
     times: Vec<(Method, f64)>,
+    auto_gcd: f64,
 }
 
 impl Race {
@@ -121,12 +133,24 @@ impl Race {
         }
     }
 
+    /// The time of that choice, over the best named one's.
+    fn ratio(&self, prices: &Prices) -> f64 {
+        let time = |wanted| self.times.iter().find(|(method, _)| *method == wanted).map(|&(_, time)| time);
+        let named = self.times.iter().filter(|(method, _)| *method != Method::Transform);
+        let best = named.fold(f64::INFINITY, |best, &(_, time)| best.min(time));
+        // "auto" halves only while that pays, where the named half-gcd goes on.
+        let chosen = time(self.choice(prices)).unwrap_or(best);
+        (if self.choice(prices) == Method::Gcd(Gcd::ByHalves) { self.auto_gcd } else { chosen }) / best
+    }
+
     /// The methods take turns, so that noise meets them alike.
     fn run<W: Word>(&mut self, ring: &Ring<W>) {
         let ([a, b], mut random) = (self.lengths, Random::fixed());
         let operands = [a, b, a + b - 1].map(|length| ring.random(length - 1, false, &mut random));
         let kept = Spectra::default();
-        for (method, best) in &mut self.times {
+        let is_gcd = matches!(self.times[0].0, Method::Gcd(_));
+        let auto = is_gcd.then_some((Method::Gcd(Gcd::Auto), &mut self.auto_gcd));
+        for (method, best) in self.times.iter_mut().map(|(method, best)| (*method, best)).chain(auto) {
             let start = Instant::now();
             while {
                 let run = Instant::now();
@@ -156,6 +180,7 @@ fn races(shape: &Shape, step: usize) -> Vec<Race> {
                 step,
                 lengths,
                 times: entrants.map(|(&method, _)| (method, f64::INFINITY)).collect(),
+                auto_gcd: f64::INFINITY,
             });
         }
     }
@@ -165,6 +190,7 @@ fn races(shape: &Shape, step: usize) -> Vec<Race> {
             step,
             lengths: [shape.dimension; 2],
             times: vec![(Method::Cyclic, f64::INFINITY)],
+            auto_gcd: f64::INFINITY,
         });
     }
     races.retain(|race| !race.times.is_empty());
@@ -205,10 +231,7 @@ fn fit(races: &[&Race]) -> Prices {
 fn report(races: &[&Race], prices: &Prices) {
     let (mut worst, mut listed) = (1f64, 0);
     for race in races {
-        let choice = race.choice(prices);
-        let Some(&(_, chosen)) = race.times.iter().find(|(method, _)| *method == choice) else { continue };
-        let named = race.times.iter().filter(|(method, _)| *method != Method::Transform);
-        let ratio = chosen / named.fold(chosen, |best, &(_, time)| best.min(time));
+        let ratio = race.ratio(prices);
         worst = worst.max(ratio);
         if ratio > TOLERANCE {
             let Shape { characteristic, dimension, .. } = &race.shape;
@@ -231,31 +254,34 @@ fn report(races: &[&Race], prices: &Prices) {
     );
 }
 
+/// One more round of the races that are wanted.
+fn run_round(grid: &mut [(Any<Rings>, Vec<Race>)], round: usize, is_wanted: impl Fn(&Race) -> bool) {
+    // Where two buffers happen to lie can double a time, so each round finds the heap a little changed.
+    std::mem::forget(black_box(vec![1u8; 1000 + 328 * round]));
+    for (ring, races) in grid {
+        dispatch!(ring, ring => races.iter_mut().filter(|race| is_wanted(race)).for_each(|race| race.run(ring)));
+    }
+}
+
+fn all(grid: &[(Any<Rings>, Vec<Race>)]) -> Vec<&Race> {
+    grid.iter().flat_map(|(_, races)| races).collect()
+}
+
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     parallel::set_threads(1);
     let (rounds, mut grid) = (std::env::args().find_map(|argument| argument.parse().ok()).unwrap_or(5), Vec::new());
     for (p, n, step) in rings() {
         let field = Field::finite(&p.pow(n)).map_err(|error| error.to_string())?;
-        grid.push((races(field.shape(), step % n), field, step));
-    }
-    let mut rounds_of_each: Vec<Box<dyn FnMut()>> = Vec::new();
-    for (races, field, step) in &mut grid {
-        dispatch!(&field.backend, field => {
-            let ring = Ring::new(field.clone(), *step);
-            rounds_of_each.push(Box::new(move || races.iter_mut().for_each(|race| race.run(&ring))));
-        });
+        grid.push((field.twisted_ring(step), races(field.shape(), step % n)));
     }
     for round in 1..=rounds {
         eprintln!("round {round} of {rounds}");
-        // Where two buffers happen to lie can double a time, so each round finds the heap a little changed.
-        std::mem::forget(black_box(vec![1u8; 1000 + 328 * round]));
-        rounds_of_each.iter_mut().for_each(|round| round());
+        run_round(&mut grid, round, |_| true);
     }
-    drop(rounds_of_each);
-    let races: Vec<&Race> = grid.iter().flat_map(|(races, ..)| races).collect();
     eprintln!("fitting");
-    let prices = fit(&races);
-    report(&races, &prices);
+    let prices = fit(&all(&grid));
+    (0..APPEALS).for_each(|round| run_round(&mut grid, round, |race| race.ratio(&prices) > TOLERANCE));
+    report(&all(&grid), &prices);
     let header = "//! Written by `cargo bench -p skew-engine --bench prices`.\n\nuse super::prices::*;\n";
     Ok(std::fs::write(
         "src/skew/thresholds/measured.rs",
