@@ -4,7 +4,7 @@ use super::algorithms::Division;
 use super::conjugates::{Conjugates, blocks};
 use super::ring::{Poly, Ring};
 use super::thresholds::{MIRRORED_ORDER, SHORTEST_NEWTON};
-use crate::algebra::{Element, Spectra, Vector, Word, is_zero};
+use crate::algebra::{Element, QuadraticMethods, Spectra, Vector, Word, is_zero};
 use crate::support::{Result, ensure};
 use std::ops::Range;
 
@@ -25,10 +25,20 @@ struct KeptFactors<W> {
     folded: (Vector<W>, Spectra),
 }
 
+fn check_divisor<W: Word>(b: &Poly<W>) -> Result<()> {
+    ensure!(!b.is_empty(), "division by zero"; "the divisor must be a non-zero polynomial");
+    Ok(())
+}
+
 impl<W: Word> Ring<W> {
     fn leading_inverse(&self, b: &Poly<W>) -> Result<Element<W>> {
-        ensure!(!b.is_empty(), "division by zero"; "the divisor must be a non-zero polynomial");
+        check_divisor(b)?;
         self.field.inverse(b.leading())
+    }
+
+    /// A back end's own division, which finds the leading inverse itself.
+    fn divide_by(&self, methods: &dyn QuadraticMethods<W>, mut a: Poly<W>, b: &Poly<W>) -> [Poly<W>; 2] {
+        [Vector::new(methods.divide(&mut a, b.words(), self.step), self.field.width), a]
     }
 
     /// Prepares for `uses` reductions of products of two remainders.
@@ -88,12 +98,16 @@ impl<W: Word> Ring<W> {
         if a.len() < b.len() {
             return Ok([self.zero(), a]);
         }
-        let (inverse, length) = (self.leading_inverse(b)?, a.len() + 1 - b.len());
+        check_divisor(b)?;
+        let length = a.len() + 1 - b.len();
         let chosen = if algorithm == Division::Auto { self.division_algorithm(length, b.len(), 1) } else { algorithm };
         if chosen == Division::Classical {
-            return Ok(self.classical_division(a, b, &inverse));
+            return match self.field.quadratic_methods(b.words().len()) {
+                Some(methods) => Ok(self.divide_by(methods, a, b)),
+                None => Ok(self.classical_division(a, b, &self.leading_inverse(b)?)),
+            };
         }
-        let precision = self.newton_precision(length, b.len());
+        let (inverse, precision) = (self.leading_inverse(b)?, self.newton_precision(length, b.len()));
         Ok(self.newton_division(a, b, &self.reversed_inverse(b, &inverse, precision), precision))
     }
 
@@ -109,7 +123,7 @@ impl<W: Word> Ring<W> {
     fn classical_division(&self, mut a: Poly<W>, b: &Poly<W>, leading_inverse: &[W]) -> [Poly<W>; 2] {
         let (field, m, length) = (&self.field, b.degree(), a.len() - b.degree());
         if let Some(methods) = field.quadratic_methods(b.words().len()) {
-            return [Vector::new(methods.divide(&mut a, b.words(), self.step), field.width), a];
+            return self.divide_by(methods, a, b);
         }
         let block = if m < 8 { 1 } else { self.block_length(m).min(length).min(32) };
         let mut conjugates = Conjugates::new(self, b.range(0..m), length, block);
