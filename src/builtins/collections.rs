@@ -1,7 +1,7 @@
 //! Dictionaries, and the ways to choose from lists.
 
 use super::prelude::*;
-use crate::value::{Dictionary, index, position_in};
+use crate::value::{Dictionary, index};
 
 pub const TOPIC: Topic = Topic {
     name: "collections",
@@ -101,8 +101,8 @@ fn tally(xs: Items) -> Result<Dictionary> {
 /// index([5, 6, 7], 6)  # → 1
 /// ```
 #[builtin]
-fn index(xs: Items, x: &Value) -> Result<usize> {
-    position_in(&xs, x)?.ok_or_else(|| {
+fn index(xs: Items, x: &Value, interpreter: &mut dyn Interpreter) -> Result<usize> {
+    interpreter.position_in(&xs, x)?.ok_or_else(|| {
         Error::new(format!("{} is not in the list", x.brief())).with_hint("`x in xs` tells whether it is")
     })
 }

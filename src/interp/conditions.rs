@@ -1,10 +1,10 @@
 //! Conditions and comparisons.
 
-use super::library::starts_with_code;
 use super::machine::{Flow, Frame, Machine};
 use crate::syntax::ast::{Comparison, Expression, Kind};
-use crate::value::{Value, compare, contains};
-use engine::support::{Result, stack};
+use crate::value::compare::{self, BY_PARTS, Judge};
+use crate::value::{Value, contains, position_in};
+use engine::support::Result;
 
 /// The two sides of a comparison that does not hold.
 pub type Sides = (Value, Value);
@@ -51,49 +51,36 @@ impl Machine<'_> {
         Ok(None)
     }
 
-    /// Most codes are records, and the library compares them: by themselves, or as the entries of a list of codes.
+    /// Most codes are records, which the library compares, wherever they stand.
     #[inline]
     fn holds(&mut self, comparison: Comparison, left: &Value, right: &Value) -> Result<bool> {
-        match (left, right) {
-            (_, Value::Record(_)) | (Value::Record(_), Value::Code(_))
-                if let Some(outcome) = self.compare_with_code(comparison, left, right) =>
-            {
-                outcome
-            }
-            (_, Value::List(list)) if starts_with_code(list) => self.compare_with_codes(comparison, left, right),
-            _ => holds(comparison, left, right),
+        match left {
+            Value::List(_) | Value::Record(_) | Value::Dictionary(_) | Value::Code(_) => {}
+            _ if matches!(right, Value::Record(_)) => {}
+            _ => return holds(comparison, left, right, BY_PARTS),
         }
-    }
-
-    #[cold]
-    fn compare_with_codes(&mut self, comparison: Comparison, left: &Value, right: &Value) -> Result<bool> {
-        stack::check()?;
-        let (codes, mut are_equal) = (right.list()?, |x: &Value, y: &Value| self.holds(Comparison::Equal, x, y));
-        match (comparison, left) {
-            (Comparison::In | Comparison::NotIn, Value::Record(_) | Value::Code(_)) => {
-                let found = codes.iter().map(|code| are_equal(left, &code)).find(|same| !matches!(same, Ok(false)));
-                Ok(found.unwrap_or(Ok(false))? == (comparison == Comparison::In))
-            }
-            (Comparison::Equal | Comparison::Unequal, Value::List(others)) if others.len() == codes.len() => {
-                let mut pairs = others.iter().zip(codes.iter()).map(|(x, y)| are_equal(&x, &y));
-                let difference = pairs.find(|same| !matches!(same, Ok(true)));
-                Ok(difference.unwrap_or(Ok(true))? == (comparison == Comparison::Equal))
-            }
-            _ => holds(comparison, left, right),
+        let is_membership = matches!(comparison, Comparison::In | Comparison::NotIn);
+        match is_membership.then(|| self.is_codeword(left, right)).flatten() {
+            Some(answer) => Ok(answer? == (comparison == Comparison::In)),
+            None => self.with_judge(|judge| holds(comparison, left, right, judge)),
         }
     }
 }
 
-fn holds(comparison: Comparison, a: &Value, b: &Value) -> Result<bool> {
+fn holds(comparison: Comparison, a: &Value, b: &Value, judge: Judge) -> Result<bool> {
     match comparison {
         Comparison::Equal | Comparison::Unequal => {
-            let are_equal = compare::equal(a, b)?;
+            let are_equal = compare::equal_by(judge, a, b)?;
             if !are_equal && std::mem::discriminant(a) != std::mem::discriminant(b) {
                 compare::check_comparable(a, b);
             }
             Ok(are_equal == (comparison == Comparison::Equal))
         }
-        Comparison::In | Comparison::NotIn => Ok(contains(b, a)? == (comparison == Comparison::In)),
+        Comparison::In | Comparison::NotIn => {
+            let is_held =
+                if let Value::List(list) = b { position_in(list, a, judge)?.is_some() } else { contains(b, a)? };
+            Ok(is_held == (comparison == Comparison::In))
+        }
         // Inclusion is only a partial order.
         _ if let (Value::Subspace(u), Value::Subspace(v)) = (a, b) => {
             let is_nested = if u.dimension() <= v.dimension() { v.contains(u)? } else { u.contains(v)? };

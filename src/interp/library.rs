@@ -2,11 +2,12 @@
 
 use super::machine::Machine;
 use super::standard::{CODE_LIBRARY, standard_source};
-use crate::syntax::ast::Comparison;
+use crate::value::Value;
+use crate::value::compare::Judge;
 use crate::value::index::attribute;
-use crate::value::{List, Value};
 use engine::support::name::Name;
 use engine::support::{Error, Result};
+use std::cell::RefCell;
 
 /// Every comparison of records asks this, so a record is spared the error that lists its parts.
 fn has_part(value: &Value, name: &Name) -> bool {
@@ -19,15 +20,6 @@ fn has(value: &Value, parts: &[&str]) -> bool {
 
 fn is_code(value: &Value) -> bool {
     has(value, &["n", "k"])
-}
-
-#[inline]
-pub fn starts_with_code(list: &List) -> bool {
-    let List::Values(items) = list else { return false };
-    match items.0.first() {
-        Some(record @ Value::Record(_)) => has(record, &["family", "metric"]),
-        first => matches!(first, Some(Value::Code(_))),
-    }
 }
 
 impl Machine<'_> {
@@ -47,22 +39,25 @@ impl Machine<'_> {
         self.call_value(&function, arguments, Vec::new())
     }
 
-    /// `word in code` and `code == other`, where a code is a record. `None` for any other comparison.
-    #[cold]
-    pub fn compare_with_code(&mut self, comparison: Comparison, left: &Value, right: &Value) -> Option<Result<bool>> {
-        let function = match comparison {
-            Comparison::In | Comparison::NotIn if !matches!(left, Value::Text(_)) && is_code(right) => "_contains",
+    /// `word in code`, if `code` is a record that stands for one.
+    pub fn is_codeword(&mut self, word: &Value, code: &Value) -> Option<Result<bool>> {
+        (matches!(code, Value::Record(_)) && !matches!(word, Value::Text(_)) && is_code(code))
+            .then(|| self.call_library("_contains", vec![code.clone(), word.clone()])?.truth())
+    }
+
+    /// Lends a judge by which two codes are equal if they have the same words.
+    pub fn with_judge<T>(&mut self, work: impl FnOnce(Judge) -> T) -> T {
+        let machine = RefCell::new(self);
+        work(&|left, right| {
             // Two records of the modules stay equal just when their parts are.
-            Comparison::Equal | Comparison::Unequal
-                if is_code(left)
-                    && is_code(right)
-                    && [left, right].iter().any(|code| has(code, &["family", "metric"])) =>
-            {
-                "_is_same_code"
+            let is_described = |code| has(code, &["family", "metric", "alphabet"]);
+            if !(is_code(left) && is_code(right) && (is_described(left) || is_described(right))) {
+                return None;
             }
-            _ => return None,
-        };
-        let answer = self.call_library(function, vec![right.clone(), left.clone()]).and_then(|answer| answer.truth());
-        Some(answer.map(|holds| holds == matches!(comparison, Comparison::In | Comparison::Equal)))
+            match machine.borrow_mut().call_library("_is_same_code", vec![right.clone(), left.clone()]) {
+                Ok(Value::None) => None,
+                answer => Some(answer.and_then(|answer| answer.truth())),
+            }
+        })
     }
 }

@@ -16,27 +16,44 @@ use std::collections::hash_map::{DefaultHasher, HashMap};
 use std::hash::{Hash, Hasher};
 use std::sync::Arc;
 
-/// What to say of two values of different kinds.
-type AcrossKinds = fn(&Value, &Value) -> Result<bool>;
+/// Whether a record equals another value, where that is not a matter of their parts.
+pub type Judge<'a> = &'a dyn Fn(&Value, &Value) -> Option<Result<bool>>;
+
+pub const BY_PARTS: Judge = &|_, _| None;
+
+#[derive(Clone, Copy)]
+struct Rules<'a> {
+    /// What to say of two values of different kinds.
+    across_kinds: fn(&Value, &Value) -> Result<bool>,
+    judge: Judge<'a>,
+}
+
+const COERCING: Rules = Rules { across_kinds: equal_across_kinds, judge: BY_PARTS };
 
 /// `a == b`. Values of rings that do not mix are an error: `false` would hide a slip.
 #[inline]
 pub fn equal(a: &Value, b: &Value) -> Result<bool> {
+    equal_by(BY_PARTS, a, b)
+}
+
+/// The judge is asked about the records at any depth.
+#[inline]
+pub fn equal_by(judge: Judge, a: &Value, b: &Value) -> Result<bool> {
     match (a, b) {
         (Value::Small(field, x), Value::Small(other, y)) if field == other => Ok(x == y),
         (Value::Small(_, x), Value::Integer(bit @ (0 | 1))) => Ok(*x == *bit as u64),
-        _ => equal_parts(a, b, equal_across_kinds),
+        _ => equal_parts(a, b, Rules { judge, ..COERCING }),
     }
 }
 
 /// Equality for telling data apart: values of other kinds or rings are simply different.
 pub fn is_same(a: &Value, b: &Value) -> bool {
-    equal_parts(a, b, |_, _| Ok(false)).unwrap_or(false)
+    equal_parts(a, b, Rules { across_kinds: |_, _| Ok(false), judge: BY_PARTS }).unwrap_or(false)
 }
 
-fn equal_parts(a: &Value, b: &Value, across_kinds: AcrossKinds) -> Result<bool> {
-    if !matches!(a, Value::List(_) | Value::Record(_)) {
-        return equal_leaves(a, b, across_kinds);
+fn equal_parts(a: &Value, b: &Value, rules: Rules) -> Result<bool> {
+    if !matches!(a, Value::List(_) | Value::Record(_) | Value::Code(_)) {
+        return equal_leaves(a, b, rules);
     }
     let (mut pending, mut visited) = (Vec::new(), HashSet::new());
     let mut pair = (a, b);
@@ -51,13 +68,18 @@ fn equal_parts(a: &Value, b: &Value, across_kinds: AcrossKinds) -> Result<bool> 
                     pending.push(xs.0.iter().zip(&ys.0[..]));
                 }
             }
+            (Value::Record(_), Value::Record(_) | Value::Code(_)) | (Value::Code(_), Value::Record(_))
+                if let Some(verdict) = (rules.judge)(pair.0, pair.1) =>
+            {
+                let Ok(true) = verdict else { return verdict };
+            }
             (Value::Record(r), Value::Record(s)) if r.names.len() == s.names.len() => {
                 for (name, value) in r.names.iter().zip(&r.values.0).filter(|_| !Arc::ptr_eq(r, s)) {
                     let Some(other) = s.get(name) else { return Ok(false) };
                     pending.push(std::slice::from_ref(value).iter().zip(std::slice::from_ref(other)));
                 }
             }
-            (a, b) if !equal_leaves(a, b, across_kinds)? => return Ok(false),
+            (a, b) if !equal_leaves(a, b, rules)? => return Ok(false),
             _ => {}
         }
         pair = loop {
@@ -71,23 +93,16 @@ fn equal_parts(a: &Value, b: &Value, across_kinds: AcrossKinds) -> Result<bool> 
     }
 }
 
-fn all_equal(
-    xs: impl Iterator<Item = Value>,
-    ys: impl Iterator<Item = Value>,
-    across_kinds: AcrossKinds,
-) -> Result<bool> {
+fn all_equal(xs: impl Iterator<Item = Value>, ys: impl Iterator<Item = Value>, rules: Rules) -> Result<bool> {
     stack::check()?;
-    xs.zip(ys)
-        .map(|(x, y)| equal_parts(&x, &y, across_kinds))
-        .find(|same| !matches!(same, Ok(true)))
-        .unwrap_or(Ok(true))
+    xs.zip(ys).map(|(x, y)| equal_parts(&x, &y, rules)).find(|same| !matches!(same, Ok(true))).unwrap_or(Ok(true))
 }
 
-fn equal_matrices(m: &Matrix, n: &Matrix, across_kinds: AcrossKinds) -> Result<bool> {
+fn equal_matrices(m: &Matrix, n: &Matrix, rules: Rules) -> Result<bool> {
     match (m, n) {
         _ if (m.rows(), m.columns()) != (n.rows(), n.columns()) => Ok(false),
         (Matrix::Flat(m), Matrix::Flat(n)) if m.field == n.field => Ok(m == n),
-        _ => all_equal(m.entries(), n.entries(), across_kinds),
+        _ => all_equal(m.entries(), n.entries(), rules),
     }
 }
 
@@ -103,15 +118,15 @@ fn equal_across_kinds(a: &Value, b: &Value) -> Result<bool> {
                 {
                     Ok(list.is_zero_buffer())
                 }
-                list => all_equal(list.iter(), std::iter::repeat(zero.clone()), equal_across_kinds),
+                list => all_equal(list.iter(), std::iter::repeat(zero.clone()), COERCING),
             },
             (Value::Matrix(m), c) if Domain::of(c).is_some() => match &**m {
                 Matrix::Flat(flat) if is_nothing(c) => m.domain().join(Domain::common([c])?).map(|_| flat.is_zero()),
-                _ if is_nothing(c) => all_equal(m.entries(), std::iter::repeat(c.clone()), equal_across_kinds),
-                _ => Ok(m.rows() == m.columns() && equal_matrices(m, &linear::scalar_like(m, c)?, equal_across_kinds)?),
+                _ if is_nothing(c) => all_equal(m.entries(), std::iter::repeat(c.clone()), COERCING),
+                _ => Ok(m.rows() == m.columns() && equal_matrices(m, &linear::scalar_like(m, c)?, COERCING)?),
             },
             (Value::Matrix(m), Value::List(rows)) if rows.iter().all(|row| matches!(row, Value::List(_))) => {
-                Ok(m.rows() == rows.len() && all_equal(m.each_row().map(Value::from), rows.iter(), equal_across_kinds)?)
+                Ok(m.rows() == rows.len() && all_equal(m.each_row().map(Value::from), rows.iter(), COERCING)?)
             }
             (Value::Factorization(f), c) if Domain::of(c).is_some() => equal(&f.product()?, c),
             (Value::Subspace(space), Value::Integer(0)) => Ok(space.dimension() == 0),
@@ -156,19 +171,19 @@ pub fn check_comparable(a: &Value, b: &Value) {
     }
 }
 
-fn equal_leaves(a: &Value, b: &Value, across_kinds: AcrossKinds) -> Result<bool> {
+fn equal_leaves(a: &Value, b: &Value, rules: Rules) -> Result<bool> {
     Ok(match (a, b) {
         (Value::List(u), Value::List(v)) => match (&**u, &**v) {
             (List::Packed(field, xs), List::Packed(other, ys)) if field == other => xs == ys,
             (List::Bits(field, xs), List::Bits(other, ys)) if field == other => xs == ys,
-            _ => u.len() == v.len() && all_equal(u.iter(), v.iter(), across_kinds)?,
+            _ => u.len() == v.len() && all_equal(u.iter(), v.iter(), rules)?,
         },
-        (Value::Matrix(m), Value::Matrix(n)) => equal_matrices(m, n, across_kinds)?,
+        (Value::Matrix(m), Value::Matrix(n)) => equal_matrices(m, n, rules)?,
         (Value::Subspace(u), Value::Subspace(v)) => u.equals(v)?,
         (Value::Dictionary(d), Value::Dictionary(e)) => {
             let partners = d.keys().iter().map(|key| e.get(key)).collect::<Result<Option<Vec<_>>>>()?;
             let Some(partners) = partners.filter(|partners| partners.len() == e.keys().len()) else { return Ok(false) };
-            Arc::ptr_eq(d, e) || all_equal(d.values().iter().cloned(), partners.into_iter().cloned(), across_kinds)?
+            Arc::ptr_eq(d, e) || all_equal(d.values().iter().cloned(), partners.into_iter().cloned(), rules)?
         }
         (Value::None, Value::None) | (Value::False, Value::False) | (Value::True, Value::True) => true,
         (Value::Integer(a), Value::Integer(b)) => a == b,
@@ -198,7 +213,7 @@ fn equal_leaves(a: &Value, b: &Value, across_kinds: AcrossKinds) -> Result<bool>
                 Domain::Ring(ring) => with_ring!(ring, |ring| ring.body(a).ok() == ring.body(b).ok()),
                 Domain::Ore(parent) => parent.are_equal(a, b),
             },
-            _ => across_kinds(a, b)?,
+            _ => (rules.across_kinds)(a, b)?,
         },
     })
 }

@@ -1,6 +1,6 @@
 //! `x in container`.
 
-use super::compare::equal;
+use super::compare::{BY_PARTS, Judge, equal_by};
 use super::data::Value;
 use super::domain::Domain;
 use super::list::List;
@@ -34,16 +34,16 @@ pub fn contains(container: &Value, x: &Value) -> Result<bool> {
         (Value::Code(_), _) => Err(x.unexpected("a word, which is a list")),
         (Value::Subspace(space), _) => super::subspace::contains(space, x),
         (Value::Dictionary(dictionary), _) => Ok(dictionary.get(x)?.is_some()),
-        (Value::List(list), _) => is_entry(list, x),
+        (Value::List(list), _) => Ok(position_in(list, x, BY_PARTS)?.is_some()),
         _ => Err(container.unexpected("a list, a dictionary, a string, a field, a ring, a subspace or a code")),
     }
 }
 
 /// The place of the first entry that equals x. Entries of other rings are passed over, since a list may mix rings.
-pub fn position_in(list: &List, x: &Value) -> Result<Option<usize>> {
+pub fn position_in(list: &List, x: &Value, judge: Judge) -> Result<Option<usize>> {
     let (mut refusal, mut has_compared) = (None, false);
     for (position, entry) in list.iter().enumerate() {
-        match equal(&entry, x) {
+        match equal_by(judge, &entry, x) {
             Ok(true) => return Ok(Some(position)),
             Ok(false) => has_compared = true,
             Err(error) if error.kind() == ErrorKind::Runtime => refusal = Some(error),
@@ -55,10 +55,6 @@ pub fn position_in(list: &List, x: &Value) -> Result<Option<usize>> {
         warning::raise(|| Error::new(format!("no entry of this list can equal it: {refusal}")).with_hint(hint));
     }
     Ok(None)
-}
-
-fn is_entry(list: &List, x: &Value) -> Result<bool> {
-    position_in(list, x).map(|found| found.is_some())
 }
 
 fn lies_in(field: &Arc<Field>, x: &Value) -> Result<bool> {
