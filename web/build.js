@@ -5,6 +5,7 @@ import fs from "node:fs";
 import path from "node:path";
 import zlib from "node:zlib";
 import esbuild from "esbuild";
+import { notices } from "./notices.js";
 
 const TARGET = "wasm32-unknown-unknown";
 const here = (...parts) => path.join(import.meta.dirname, ...parts);
@@ -64,17 +65,6 @@ function examples() {
   }));
 }
 
-/** The licences of the packages that are in the bundle. */
-function notices(metafile) {
-  const packages = Object.keys(metafile.inputs).map((input) => input.match(/node_modules\/((?:@[^/]+\/)?[^/]+)/)?.[1]);
-  const notice = (name) => {
-    const file = fs.readdirSync(here("node_modules", name)).find((entry) => /^licen[cs]e(?!-apache)/i.test(entry));
-    return `${name}\n\n${fs.readFileSync(here("node_modules", name, file), "utf8")}`;
-  };
-  const own = `skew\n\n${fs.readFileSync(here("..", "LICENSE-MIT"), "utf8")}`;
-  return [own, ...[...new Set(packages.filter(Boolean))].map(notice)].join("\n\n");
-}
-
 async function buildPage() {
   const { metafile } = await esbuild.build({
     absWorkingDir: here(),
@@ -92,7 +82,7 @@ async function buildPage() {
     assetNames: "fonts/[name]",
   });
   fs.copyFileSync(new URL(import.meta.resolve("brotli-dec-wasm/web/bg.wasm")), here("dist", "brotli.wasm"));
-  fs.writeFileSync(here("dist", "licences.txt"), notices(metafile));
+  fs.writeFileSync(here("dist", "licences.txt"), notices(metafile, TARGET));
 }
 
 fs.mkdirSync(here("dist"), { recursive: true });
