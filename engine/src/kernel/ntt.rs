@@ -198,6 +198,35 @@ impl<const INVERSE: bool> Levels<'_, INVERSE> {
         }
     }
 
+    /// The levels of `2·quarter` and of `quarter`, in one pass.
+    #[inline(always)]
+    fn two_levels<V: Lanes>(&mut self, quarter: usize) {
+        let (first, m) = (self.block * (self.data.len() / (4 * quarter)), V::splat(self.m));
+        let Roots { values, quotients } = self.roots;
+        for (k, block) in (first..).zip(self.data.chunks_exact_mut(4 * quarter)) {
+            let wide = (V::splat(values[k]), V::splat(quotients[k]));
+            let right = (V::splat(values[2 * k + 1]), V::splat(quotients[2 * k + 1]));
+            let left = (V::splat(values[2 * k]), V::splat(quotients[2 * k]));
+            let (low, high) = block.split_at_mut(2 * quarter);
+            let ((ws, xs), (ys, zs)) = (low.split_at_mut(quarter), high.split_at_mut(quarter));
+            let lows = ws.chunks_exact_mut(V::LANES).zip(xs.chunks_exact_mut(V::LANES));
+            for ((ws, xs), (ys, zs)) in lows.zip(ys.chunks_exact_mut(V::LANES).zip(zs.chunks_exact_mut(V::LANES))) {
+                let (mut w, mut x, mut y, mut z) = (V::load(ws), V::load(xs), V::load(ys), V::load(zs));
+                if !INVERSE {
+                    ((w, y), (x, z)) = (butterfly::<V, false>(w, y, wide, m), butterfly::<V, false>(x, z, wide, m));
+                }
+                ((w, x), (y, z)) = (butterfly::<V, INVERSE>(w, x, left, m), butterfly::<V, INVERSE>(y, z, right, m));
+                if INVERSE {
+                    ((w, y), (x, z)) = (butterfly::<V, true>(w, y, wide, m), butterfly::<V, true>(x, z, wide, m));
+                }
+                w.store(ws);
+                x.store(xs);
+                y.store(ys);
+                z.store(zs);
+            }
+        }
+    }
+
     /// One level of N pairs of registers, which are the pairs from `first` on. Below a register's width, the values
     /// stay regrouped for the next level.
     #[inline(always)]
@@ -206,9 +235,11 @@ impl<const INVERSE: bool> Levels<'_, INVERSE> {
             return;
         }
         let (m, count) = (V::splat(self.m), V::LANES / half);
+        let span = (N - 1) * count + V::LANES;
+        let (values, quotients) =
+            (&self.roots.values[first * count..][..span], &self.roots.quotients[first * count..][..span]);
         for (k, pair) in pairs.iter_mut().enumerate() {
-            let (values, quotients) =
-                (&self.roots.values[(first + k) * count..], &self.roots.quotients[(first + k) * count..]);
+            let (values, quotients) = (&values[k * count..], &quotients[k * count..]);
             if count == 1 {
                 *pair = butterfly::<V, INVERSE>(pair.0, pair.1, (V::splat(values[0]), V::splat(quotients[0])), m);
                 continue;
@@ -247,12 +278,17 @@ impl<const INVERSE: bool> Kernel for Levels<'_, INVERSE> {
     #[inline(always)]
     fn run<V: Lanes>(mut self) {
         let top = self.data.len().ilog2();
-        let bottom = (top - self.levels).max(V::LANES.ilog2());
-        for step in 0..top - bottom {
-            match 1 << if INVERSE { bottom + step } else { top - 1 - step } {
-                half if half > V::LANES || self.levels < top => self.level::<V>(half),
-                _ if self.data.len() >= 8 * V::LANES => self.last_levels::<V, 4>(),
-                _ => self.last_levels::<V, 1>(),
+        let (is_whole, bottom) = (self.levels == top, (top - self.levels).max(V::LANES.ilog2()));
+        // The levels above the last ones go in pairs, from the narrowest.
+        let first = bottom + u32::from(is_whole);
+        let passes = (top - first).div_ceil(2) + u32::from(is_whole);
+        for step in 0..passes {
+            let pass = if INVERSE { step } else { passes - 1 - step };
+            match pass.checked_sub(is_whole.into()).map(|pair| first + 2 * pair) {
+                Some(level) if level + 1 < top => self.two_levels::<V>(1 << level),
+                Some(level) => self.level::<V>(1 << level),
+                None if self.data.len() >= 8 * V::LANES => self.last_levels::<V, 4>(),
+                None => self.last_levels::<V, 1>(),
             }
         }
     }
