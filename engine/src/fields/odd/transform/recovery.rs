@@ -31,8 +31,8 @@ impl<K: PlaneKernel> Product<'_, K> {
         let (prime, primes) = (self.field.prime(), transforms.iter().map(|t| t.modulus.p).collect::<Vec<_>>());
         let share = |Transform { modulus, .. }: &Transform| {
             let others = primes.iter().filter(|&&m| m != modulus.p);
-            let divisor = others.fold(self.length as u64, |product, m| modulus.reduce(product * m));
-            Share::new(modulus.p as u32, modulus.mul(modulus.reduce(1 << 32), modulus.invert(divisor)))
+            let divisor = others.fold(1, |product, m| modulus.reduce(product * m));
+            Share::new(modulus.p as u32, modulus.reduce(modulus.invert(divisor) << (32 - self.length.ilog2())))
         };
         let short = prime.as_word().map(|modulus| modulus.p).filter(|&p| p < 1 << 31);
         let groups = primes.chunks(if short.is_some() { 1 } else { 2 });
