@@ -2,10 +2,12 @@
 
 use super::algorithms::Division;
 use super::conjugates::{Conjugates, blocks};
+use super::kept_factors::KeptFactors;
 use super::ring::{Poly, Ring};
 use super::thresholds::{MIRRORED_ORDER, SHORTEST_NEWTON};
-use crate::algebra::{Element, QuadraticMethods, Spectra, Vector, Word, is_zero};
+use crate::algebra::{Element, QuadraticMethods, Vector, Word, is_zero};
 use crate::support::{Result, ensure};
+use std::cell::OnceCell;
 use std::ops::Range;
 
 /// A polynomial prepared for dividing by.
@@ -15,14 +17,6 @@ pub struct Divisor<W: Word> {
     /// For Newton's method: the inverse of the reversed polynomial in L[[Y; σ⁻¹]], and its precision.
     series: Option<(Poly<W>, usize)>,
     kept: Option<Box<KeptFactors<W>>>,
-}
-
-/// Over a prime field, the two factors that every reduction multiplies by, with their transforms.
-struct KeptFactors<W> {
-    /// ⌊X^2m / B⌋, for B of degree m.
-    reciprocal: (Poly<W>, Spectra),
-    /// B modulo X^period − 1, where the period is the least power of two from m on.
-    folded: (Vector<W>, Spectra),
 }
 
 fn check_divisor<W: Word>(b: &Poly<W>) -> Result<()> {
@@ -47,36 +41,16 @@ impl<W: Word> Ring<W> {
         let is_kept = self.should_keep_transforms(poly.len(), uses);
         let series = (is_kept || self.division_algorithm(poly.len(), poly.len(), uses) == Division::Newton)
             .then(|| (self.reversed_inverse(&poly, &leading_inverse, poly.len()), poly.len()));
-        let kept = series.as_ref().filter(|_| is_kept).map(|(series, _)| {
-            let reciprocal = (series.clone().resized(poly.len()).reversed(), Spectra::default());
-            Box::new(KeptFactors {
-                reciprocal,
-                folded: (self.folded(&poly, poly.degree().next_power_of_two()), Spectra::default()),
-            })
-        });
+        let reciprocal = series.as_ref().filter(|_| is_kept).map(|(series, _)| series.clone().resized(poly.len()));
+        let kept = reciprocal.map(|series| Box::new(KeptFactors::new(self, series.reversed(), &poly, poly.degree())));
         Ok(Divisor { poly, leading_inverse, series, kept })
-    }
-
-    /// Barrett's reduction by a divisor of degree m, for m ≤ deg A < 2m.
-    fn reduce_by_kept(
-        &self,
-        a: &Poly<W>,
-        m: usize,
-        KeptFactors { reciprocal, folded }: &KeptFactors<W>,
-    ) -> Option<Poly<W>> {
-        let (field, period) = (&self.field, folded.0.len());
-        let product = field.kept_product(a.range(m..a.len()), reciprocal.0.words(), usize::MAX, &reciprocal.1)?;
-        let multiple = field.kept_product(&product[m * field.width..], folded.0.words(), period, &folded.1)?;
-        let mut rest = self.folded(a, period);
-        field.subtract_from(rest.words_mut(), &multiple);
-        Some(rest.resized(m).trimmed())
     }
 
     pub fn reduce(&self, a: Poly<W>, divisor: &Divisor<W>) -> Poly<W> {
         let quotient_length = (a.len() + 1).saturating_sub(divisor.poly.len());
         if let Some(kept) =
             divisor.kept.as_ref().filter(|_| (divisor.poly.len() / 2..divisor.poly.len()).contains(&quotient_length))
-            && let Some(remainder) = self.reduce_by_kept(&a, divisor.poly.degree(), kept)
+            && let Some(remainder) = kept.reduce(self, &a)
         {
             return remainder;
         }
@@ -92,6 +66,16 @@ impl<W: Word> Ring<W> {
 
     pub fn mul_mod(&self, a: &Poly<W>, b: &Poly<W>, divisor: &Divisor<W>) -> Poly<W> {
         self.reduce(self.mul(a, b), divisor)
+    }
+
+    /// `mul_mod` by a fixed remainder, prepared for many uses.
+    pub fn multiplier<'a>(&'a self, b: Poly<W>, divisor: &'a Divisor<W>) -> impl Fn(&Poly<W>) -> Poly<W> + 'a {
+        let own = OnceCell::new();
+        move |a| {
+            let kept = divisor.kept.as_ref().filter(|_| a.len() > divisor.poly.len() / 2);
+            let product = kept.and_then(|kept| kept.multiply(self, a, own.get_or_init(|| kept.of_factor(self, &b))));
+            product.unwrap_or_else(|| self.mul_mod(a, &b, divisor))
+        }
     }
 
     pub fn quo_rem(&self, a: Poly<W>, b: &Poly<W>, algorithm: Division) -> Result<[Poly<W>; 2]> {

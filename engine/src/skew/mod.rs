@@ -15,6 +15,7 @@ pub mod evaluation;
 pub mod factor;
 mod fixed_field;
 mod gcd;
+mod kept_factors;
 mod mul;
 pub mod newton;
 pub mod norm;

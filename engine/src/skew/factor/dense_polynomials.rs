@@ -1,9 +1,9 @@
 //! GF(q)[x] as the skew ring with the identity twist, for factoring.
 
 use super::commutative::{Frobenius, Polynomials};
-use crate::algebra::{Backend, Matrix, Word};
+use crate::algebra::{Backend, Word};
+use crate::linear::Packed;
 use crate::skew::algorithms::{Division, Gcd};
-use crate::skew::conjugates::blocks;
 use crate::skew::division::Divisor;
 use crate::skew::ring::{Poly, Ring};
 use crate::support::random::Random;
@@ -29,6 +29,17 @@ impl<W: Word> Modulus<W> {
         match self {
             Modulus::Long(divisor) => divisor.poly.degree(),
             Modulus::Short(algebra) => algebra.shape().dimension,
+        }
+    }
+}
+
+type Multiplier<'a, W> = Box<dyn Fn(&Poly<W>) -> Poly<W> + 'a>;
+
+impl<W: Word> DensePolynomials<W> {
+    fn multiplier<'a>(&'a self, g: Poly<W>, modulus: &'a Modulus<W>) -> Multiplier<'a, W> {
+        match modulus {
+            Modulus::Long(divisor) => Box::new(self.0.multiplier(g, divisor)),
+            Modulus::Short(_) => Box::new(move |f| self.mul_mod(f, &g, modulus)),
         }
     }
 }
@@ -120,15 +131,17 @@ impl<W: Word> Polynomials for DensePolynomials<W> {
         if uses * powering_products <= size + uses * (n / size + n.isqrt() / 4) {
             return Box::new(move |f| Ok((0..times).fold(f.clone(), |power, _| self.power_mod(&power, &q, modulus))));
         }
-        let (mut powers, mut top) = (Matrix { rows: Vec::new(), columns: n }, ring.one());
-        for _ in 0..size {
-            let next = self.mul_mod(&top, image, modulus);
-            powers.rows.push(std::mem::replace(&mut top, next).resized(n));
-        }
+        let (field, times_image, mut top) = (&ring.field, self.multiplier(image.clone(), modulus), ring.one());
+        let powers = Packed::from_rows(field, (size, n), |_| {
+            let next = times_image(&top);
+            std::mem::replace(&mut top, next).resized(n).into_words()
+        });
+        let times_top = self.multiplier(top, modulus);
         Box::new(move |f| {
-            Ok(blocks(f.len(), size).rev().fold(ring.zero(), |sum, block| {
-                ring.add(powers.combine(&ring.field, &f.part(block)), &self.mul_mod(&sum, &top, modulus))
-            }))
+            let (count, f) = (f.len().div_ceil(size), f.clone().resized(f.len().next_multiple_of(size)));
+            let sums =
+                Packed::from_rows(field, (count, size), |k| f.range(k * size..(k + 1) * size)).product(field, &powers);
+            Ok((0..count).rev().fold(ring.zero(), |sum, k| ring.add(sums.row(field, k), &times_top(&sum))))
         })
     }
 }
