@@ -19,5 +19,6 @@ impl Bytes for Neon {
             let low = vqtbl1q_u8(Self::load(&map.nibbles[0]).0, vandq_u8(self.0, vdupq_n_u8(15)));
             Self(veorq_u8(low, vqtbl1q_u8(Self::load(&map.nibbles[1]).0, vshrq_n_u8::<4>(self.0))))
         }
+        fn mapped_nibbles(self, map: &ByteMap) -> Self { Self(vqtbl1q_u8(Self::load(&map.nibbles[0]).0, self.0)) }
     }
 }

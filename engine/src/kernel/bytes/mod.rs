@@ -51,7 +51,10 @@ pub fn add_band(cpu: Cpu, out: Target<u8>, maps: &[ByteMap], band: Band<u8>) {
     if band.rows.len() >= portable::LEAST_TERMS && !cpu.has_ssse3() && !cpu.has_neon() {
         return portable::add_band(out, maps, band);
     }
-    dispatch(cpu, BandSum { out, maps, band });
+    match maps.len() {
+        ..=16 => dispatch(cpu, BandSum::<true> { out, maps, band }),
+        _ => dispatch(cpu, BandSum::<false> { out, maps, band }),
+    }
 }
 
 /// image ← map(source).
@@ -101,6 +104,12 @@ trait Bytes: Copy {
     fn store(self, to: &mut [u8]);
     fn xor(self, other: Self) -> Self;
     fn mapped(self, map: &ByteMap) -> Self;
+
+    /// The same for bytes below 16.
+    #[inline(always)]
+    fn mapped_nibbles(self, map: &ByteMap) -> Self {
+        self.mapped(map)
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -168,13 +177,13 @@ impl Kernel for Combination<'_> {
     }
 }
 
-struct BandSum<'a> {
+struct BandSum<'a, const HAS_NIBBLES: bool> {
     out: Target<'a, u8>,
     maps: &'a [ByteMap],
     band: Band<'a, u8>,
 }
 
-impl BandSum<'_> {
+impl<const HAS_NIBBLES: bool> BandSum<'_, HAS_NIBBLES> {
     /// Does tiles of N registers for as long as each register has a column.
     #[inline(always)]
     fn tiles<B: Bytes, const N: usize>(&mut self) {
@@ -185,7 +194,8 @@ impl BandSum<'_> {
             for (&selector, &(row, shift)) in band.scalars[terms.clone()].iter().zip(&band.rows[terms.clone()]) {
                 let (map, row) = (&maps[usize::from(selector)], &row[MARGIN + at - shift..][..width]);
                 for (sum, part) in sums.iter_mut().zip(row.chunks_exact(B::LANES)) {
-                    *sum = sum.xor(B::load(part).mapped(map));
+                    let x = B::load(part);
+                    *sum = sum.xor(if HAS_NIBBLES { x.mapped_nibbles(map) } else { x.mapped(map) });
                 }
             }
             for (sum, out) in sums.into_iter().zip(out.words[at..at + width].chunks_exact_mut(B::LANES)) {
@@ -196,7 +206,7 @@ impl BandSum<'_> {
     }
 }
 
-impl Kernel for BandSum<'_> {
+impl<const HAS_NIBBLES: bool> Kernel for BandSum<'_, HAS_NIBBLES> {
     #[inline(always)]
     fn run<B: Bytes, Wide: Bytes>(mut self) {
         self.tiles::<Wide, 4>();

@@ -57,6 +57,7 @@ impl Bytes for Xmm {
             let low = _mm_shuffle_epi8(low.0, _mm_and_si128(self.0, mask));
             Self(_mm_xor_si128(low, _mm_shuffle_epi8(high.0, _mm_and_si128(_mm_srli_epi16::<4>(self.0), mask))))
         }
+        fn mapped_nibbles(self, map: &ByteMap) -> Self { Self(_mm_shuffle_epi8(Self::load(&map.nibbles[0]).0, self.0)) }
     }
 }
 
@@ -81,6 +82,9 @@ impl<const GFNI: bool> Bytes for Ymm<GFNI> {
             let low = _mm256_shuffle_epi8(low, _mm256_and_si256(self.0, mask));
             let high = _mm256_shuffle_epi8(high, _mm256_and_si256(_mm256_srli_epi16::<4>(self.0), mask));
             Self(_mm256_xor_si256(low, high))
+        }
+        fn mapped_nibbles(self, map: &ByteMap) -> Self {
+            Self(_mm256_shuffle_epi8(_mm256_broadcastsi128_si256(Xmm::load(&map.nibbles[0]).0), self.0))
         }
     }
 }
