@@ -184,6 +184,9 @@ fn long_carryless_products() {
         (1, 24),
         (7, 8),
         (8, 8),
+        (23, 24),
+        (24, 24),
+        (25, 71),
         (64, 64),
         (64, 65),
         (33, 65),
@@ -192,7 +195,8 @@ fn long_carryless_products() {
         (20, 300),
         (131, 150),
     ] {
-        let (a, b) = (vec![u64::MAX; m], random_bits(&mut random, 64 * n));
+        let (mut a, b) = (random_bits(&mut random, 64 * m), random_bits(&mut random, 64 * n));
+        a[..m / 2].fill(u64::MAX);
         for cpu in Cpu::all() {
             let mut out = vec![0; m + n];
             bit_poly::add_product(cpu, &mut out, &a, &b);
@@ -219,7 +223,7 @@ fn long_binary_gcds() {
 #[test]
 fn long_binary_moduli() {
     let mut random = Random::new(3);
-    for degree in [1, 5, 64, 127, 128, 129, 320, 409, 1024] {
+    for degree in [1, 5, 64, 127, 128, 129, 320, 409, 1024, 1700, 2111] {
         for polynomial in moduli(&mut random, degree) {
             for cpu in Cpu::all() {
                 let modulus = BitModulus::new(cpu, &polynomial);

@@ -7,8 +7,8 @@
 use super::band::{Band, Target};
 use super::barrett::Barrett;
 use super::bit_poly::BitModulus;
-use super::carryless::{Kernel, ProductSum, Tile, Words, dispatch};
-use super::tabled;
+use super::carryless::{Kernel, ProductSum, Tile, Words, dispatch, load};
+use super::{tabled, word_matrices};
 use crate::support::cancel;
 
 pub use super::band::WORD_MARGIN as MARGIN;
@@ -65,11 +65,6 @@ pub fn add_bands(modulus: &BitModulus, out: Target<u64>, size: usize, band: Band
 pub fn square(modulus: &BitModulus, times: usize, image: Target<u64>, source: &[u64]) {
     let squares = Squares { modulus: modulus.barrett(), times, image, source };
     if modulus.cpu.has_carryless() { dispatch(modulus.cpu, squares) } else { squares.run::<Tile>() }
-}
-
-#[inline(always)]
-fn load<V: Words>(words: &[u64], at: usize) -> V {
-    V::gather(&words[at..at + V::SLOTS], 1, 0)
 }
 
 /// Adds an unreduced element, which is spoilt, to the columns from `at`.

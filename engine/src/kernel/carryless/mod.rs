@@ -50,6 +50,12 @@ pub trait Words: Copy {
     }
 }
 
+/// Consecutive words, one in each slot.
+#[inline(always)]
+pub fn load<V: Words>(words: &[u64], at: usize) -> V {
+    V::gather(&words[at..at + V::SLOTS], 1, 0)
+}
+
 /// A sum of products of W-word polynomials, at W·(W + 1)/2 word products each: entry (i, j), for i < j, sums
 /// (aᵢ + aⱼ)·(bᵢ + bⱼ), and entry (i, i) sums aᵢ·bᵢ. Karatsuba's subtractions wait until the end.
 #[derive(Clone, Copy)]
