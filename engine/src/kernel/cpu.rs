@@ -130,6 +130,22 @@ impl Cpu {
     }
 }
 
+/// Compiles plain loops for AVX2 as well. `work` is `#[inline(always)]`.
+#[inline]
+pub fn vectorised<T>(cpu: Cpu, work: impl FnOnce() -> T) -> T {
+    #[cfg(target_arch = "x86_64")]
+    if cpu.tier() >= Tier::Avx2 {
+        #[target_feature(enable = "avx2")]
+        fn on_avx2<T>(work: impl FnOnce() -> T) -> T {
+            work()
+        }
+        // SAFETY: `cpu` shows AVX2.
+        return unsafe { on_avx2(work) };
+    }
+    let _ = cpu;
+    work()
+}
+
 /// Writes trait methods whose bodies are intrinsics.
 #[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
 macro_rules! intrinsic_methods {

@@ -1,24 +1,38 @@
 //! Linear maps on packed bits, by tables of the images of a few bits at a time (the four Russians' method).
 
 use crate::kernel::bit_poly::add_to;
+use crate::kernel::cpu::{Cpu, vectorised};
+use crate::kernel::pages::Aligned;
 use crate::support::cancel;
+use smallvec::{SmallVec, smallvec};
+
+/// Wide elements have their images in runs of this many words, whose tables each fit the first cache.
+const RUN: usize = 4;
+/// The elements that go through one such table together.
+const BATCH: usize = 128;
 
 pub struct BitMap {
     words: usize,
     /// Bits looked up at once: 1, 4 or 8.
     window: usize,
-    tables: Vec<u64>,
+    /// For each word of the source, each run of the image and each digit, that run for each value of the digit.
+    tables: Aligned<u64>,
+}
+
+fn run_for(words: usize, window: usize) -> usize {
+    if window == 4 && words > 2 { RUN } else { words }
 }
 
 impl BitMap {
     /// The map on elements of `words` words that sends bit i to element i of `images`.
     pub fn new(images: &[u64], words: usize, window: usize) -> BitMap {
-        let mut tables = vec![0; BitMap::bytes(words, window) / 8];
-        for (table, images) in tables.chunks_exact_mut(words << window).zip(images.chunks(words * window)) {
-            for (bit, image) in images.chunks_exact(words).enumerate() {
-                let (lower, upper) = table.split_at_mut(words << bit);
-                for (upper, (lower, word)) in upper.iter_mut().zip(lower.iter().zip(image.iter().cycle())) {
-                    *upper = lower ^ word;
+        let (mut tables, run) = (Aligned::zeroed(BitMap::bytes(words, window) / 8), run_for(words, window));
+        let parts = images.chunks(64 * words).flat_map(|images| (0..words).step_by(run).map(move |at| (images, at)));
+        for (tables, (images, at)) in tables.chunks_exact_mut((64 / window * run) << window).zip(parts) {
+            for (table, images) in tables.chunks_exact_mut(run << window).zip(images.chunks(words * window)) {
+                for (bit, image) in images.chunks_exact(words).enumerate() {
+                    table.copy_within(..run << bit, run << bit);
+                    table[run << bit..run << (bit + 1)].chunks_exact_mut(run).for_each(|sum| add_to(sum, &image[at..]));
                 }
             }
         }
@@ -26,7 +40,7 @@ impl BitMap {
     }
 
     pub fn bytes(words: usize, window: usize) -> usize {
-        (64 * words / window * words * 8) << window
+        (64 * words / window * words.next_multiple_of(run_for(words, window)) * 8) << window
     }
 
     pub fn apply(&self, xs: &mut [u64]) {
@@ -35,8 +49,7 @@ impl BitMap {
             (2, 8) => self.apply_short::<2, 8>(xs),
             (1, 4) => self.apply_short::<1, 4>(xs),
             (2, 4) => self.apply_short::<2, 4>(xs),
-            (3, 4) => self.apply_short::<3, 4>(xs),
-            (4, 4) => self.apply_short::<4, 4>(xs),
+            (_, 4) => xs.chunks_mut(BATCH * self.words).for_each(|xs| self.apply_by_runs(xs)),
             _ => {
                 let mut image = vec![0; self.words];
                 for x in xs.chunks_exact_mut(self.words) {
@@ -55,6 +68,33 @@ impl BitMap {
             let mut image = [0; WORDS];
             add_image(tables, WINDOW, x, &mut image);
             *x = image;
+        }
+    }
+
+    fn apply_by_runs(&self, xs: &mut [u64]) {
+        let (words, runs) = (self.words, self.words.div_ceil(RUN));
+        let mut images: SmallVec<[[u64; RUN]; 4]> = smallvec![[0; RUN]; xs.len() / words * runs];
+        cancel::poll();
+        vectorised(
+            Cpu::current(),
+            #[inline(always)]
+            || {
+                let mut tables = self.tables.as_chunks::<{ 16 * 16 * RUN }>().0.iter();
+                for u in 0..words {
+                    for (run, table) in tables.by_ref().take(runs).enumerate() {
+                        for (image, x) in images.chunks_exact_mut(runs).zip(xs.chunks_exact(words)) {
+                            let (mut sum, word) = (image[run], x[u]);
+                            for k in 0..16 {
+                                add_to(&mut sum, &table[(16 * k + (word >> (4 * k) & 15) as usize) * RUN..][..RUN]);
+                            }
+                            image[run] = sum;
+                        }
+                    }
+                }
+            },
+        );
+        for (x, image) in xs.chunks_exact_mut(words).zip(images.chunks_exact(runs)) {
+            x.copy_from_slice(&image.as_flattened()[..words]);
         }
     }
 }

@@ -11,23 +11,7 @@ pub mod window;
 
 pub use block::{Block, BlockMut};
 
-use super::cpu::Cpu;
-
-/// Compiles plain loops for AVX2 as well. `work` is `#[inline(always)]`.
-#[inline]
-fn vectorised<T>(cpu: Cpu, work: impl FnOnce() -> T) -> T {
-    #[cfg(target_arch = "x86_64")]
-    if cpu.tier() >= super::cpu::Tier::Avx2 {
-        #[target_feature(enable = "avx2")]
-        fn on_avx2<T>(work: impl FnOnce() -> T) -> T {
-            work()
-        }
-        // SAFETY: `cpu` shows AVX2.
-        return unsafe { on_avx2(work) };
-    }
-    let _ = cpu;
-    work()
-}
+use super::cpu::vectorised;
 
 /// The array of `item(i)`. Unlike `array::from_fn`, it is always inlined, and so compiled with the caller's features.
 #[inline(always)]
