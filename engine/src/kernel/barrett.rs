@@ -13,6 +13,33 @@ pub struct Barrett<'a> {
     pub tail: &'a [u64],
     /// ⌊x^2n / f⌋ − x^n.
     pub reciprocal: &'a [u64],
+    /// The first word of each, by value, so that a loop keeps them in registers.
+    pub lowest: [Constant; 2],
+}
+
+/// A word to multiply by, with its two exponents if it has just two terms, as a trinomial's tail has.
+#[derive(Clone, Copy)]
+pub struct Constant {
+    word: u64,
+    exponents: Option<(u32, u32)>,
+}
+
+impl Constant {
+    pub fn lowest_of(words: &[u64]) -> Constant {
+        let word = words.first().copied().unwrap_or(0);
+        Constant { word, exponents: (word.count_ones() == 2).then(|| (word.trailing_zeros(), word.ilog2())) }
+    }
+
+    /// The low and the high words of self · x. Two shifts beat a full register's product.
+    #[inline(always)]
+    fn times<V: Words>(self, x: V) -> (V, V) {
+        match self.exponents {
+            Some((first, last)) if V::SLOTS > 1 => {
+                (x.shl(first).xor(x.shl(last)), x.shr(64 - first).xor(x.shr(64 - last)))
+            }
+            _ => V::split(x.add_scaled(self.word, V::wide_zero())),
+        }
+    }
 }
 
 pub trait Multiplier<V> {
@@ -30,21 +57,13 @@ impl<V: Words> Multiplier<V> for BySlots {
         for (k, out) in out[..needed.end.min(constant.len() + x.len())].iter_mut().enumerate() {
             let mut sum = V::wide_zero();
             for i in (k + 1).saturating_sub(x.len())..constant.len().min(k + 1) {
-                sum = x[k - i].add_scaled(constant[i], sum);
+                if constant[i] != 0 {
+                    sum = x[k - i].add_scaled(constant[i], sum);
+                }
             }
             let (low, high) = V::split(sum);
             (*out, carried) = (out.xor(low).xor(carried), high);
         }
-    }
-}
-
-/// The low and the high words of constant · x. A trinomial's tail is two shifts, which beat a full register's product.
-#[inline(always)]
-fn scaled<V: Words>(x: V, constant: u64) -> (V, V) {
-    let (first, last) = (constant.trailing_zeros(), (constant | 1).ilog2());
-    match V::SLOTS > 1 && first < last && constant == 1 << first | 1 << last {
-        true => (x.shl(first).xor(x.shl(last)), x.shr(64 - first).xor(x.shr(64 - last))),
-        false => V::split(x.add_scaled(constant, V::wide_zero())),
     }
 }
 
@@ -76,7 +95,7 @@ impl Barrett<'_> {
             scratch.fill(V::splat(0));
             return self.reduce(&BySlots, wide, scratch);
         }
-        let [tail, reciprocal] = [self.tail, self.reciprocal].map(|words| words.first().copied().unwrap_or(0));
+        let [tail, reciprocal] = self.lowest;
         let (low, high) = wide[..2 * words].split_at_mut(words);
         let mut top = self.across(if words > 1 { high[words - 2] } else { low[0] }, high[words - 1]).shl(64 - bits);
         if words > 1 {
@@ -86,9 +105,9 @@ impl Barrett<'_> {
         for k in 0..words {
             let mut quotient = self.across(below, high[k]);
             if k == 0 {
-                quotient = quotient.xor(scaled(top, reciprocal).1);
+                quotient = quotient.xor(reciprocal.times(top).1);
             }
-            let product = scaled(quotient, tail);
+            let product = tail.times(quotient);
             (low[k], carried, below) = (low[k].xor(product.0).xor(carried), product.1, high[k]);
         }
         low[words - 1] = low[words - 1].and(V::splat(u64::MAX >> (64 - bits)));

@@ -7,6 +7,7 @@ pub mod bit_poly;
 pub mod bytes;
 mod carryless;
 pub mod cpu;
+pub mod karatsuba_plan;
 mod lanes;
 pub mod limbs;
 pub mod matrix;

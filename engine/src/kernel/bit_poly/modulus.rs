@@ -1,11 +1,13 @@
 //! Arithmetic modulo one polynomial.
 
 use super::{add_product, add_shifted, add_to, degree, from_exponents, quo_rem, trim};
-use crate::kernel::barrett::Barrett;
+use crate::kernel::barrett::{Barrett, Constant};
 use crate::kernel::carryless::{Kernel, Words, dispatch};
 use crate::kernel::cpu::Cpu;
+use crate::kernel::karatsuba_plan::Plan;
 use crate::support::cancel;
 use smallvec::{SmallVec, smallvec};
+use std::sync::OnceLock;
 
 type Scratch = SmallVec<[u64; 64]>;
 
@@ -19,6 +21,8 @@ pub struct BitModulus {
     pub tail: Vec<u64>,
     /// ⌊x^2n / f⌋ − x^n, which is as short as the tail when that has degree at most n/2.
     pub reciprocal: Vec<u64>,
+    lowest: [Constant; 2],
+    plan: OnceLock<Plan>,
 }
 
 impl BitModulus {
@@ -31,7 +35,9 @@ impl BitModulus {
         };
         let reciprocal = without_top(quo_rem(&from_exponents([2 * n]), polynomial).0);
         let polynomial = polynomial[..=n / 64].to_vec();
-        BitModulus { cpu, degree: n, tail: without_top(polynomial.clone()), reciprocal, polynomial }
+        let tail = without_top(polynomial.clone());
+        let lowest = [&tail, &reciprocal].map(|words| Constant::lowest_of(words));
+        BitModulus { cpu, degree: n, polynomial, tail, reciprocal, lowest, plan: OnceLock::new() }
     }
 
     pub fn words(&self) -> usize {
@@ -41,7 +47,11 @@ impl BitModulus {
     #[inline]
     pub(in crate::kernel) fn barrett(&self) -> Barrett<'_> {
         let (words, tail, reciprocal) = (self.words(), &self.tail[..], &self.reciprocal[..]);
-        Barrett { words, top_bits: (self.degree - 64 * (words - 1)) as u32, tail, reciprocal }
+        Barrett { words, top_bits: (self.degree - 64 * (words - 1)) as u32, tail, reciprocal, lowest: self.lowest }
+    }
+
+    pub(in crate::kernel) fn plan(&self) -> &Plan {
+        self.plan.get_or_init(|| Plan::new(self.words()))
     }
 
     /// out += wide mod f. `wide` has twice the words of an element, and is spoilt.
