@@ -24,6 +24,7 @@ pub mod spectra;
 pub mod substitution;
 pub mod tabled;
 pub mod wide_product;
+mod word_matrices;
 pub mod word_planes;
 
 #[cfg(test)]

@@ -56,6 +56,10 @@ pub fn add_bands(modulus: &BitModulus, out: Target<u64>, size: usize, band: Band
     if !modulus.cpu.has_carryless() {
         return tabled::add_bands(&modulus.barrett(), out, size, band);
     }
+    let sets = band.scalars.len() / (band.rows.len() * modulus.words());
+    if sets >= word_matrices::LEAST_SETS && band.rows.len() >= word_matrices::LEAST_ROWS {
+        return word_matrices::add_bands(modulus.cpu, modulus.barrett(), modulus.plan(), out, size, band);
+    }
     for (words, scalars) in out.words.chunks_mut(size).zip(band.scalars.chunks(band.rows.len() * modulus.words())) {
         add_band(modulus, Target { words, stride: out.stride, columns: out.columns.clone() }, Band { scalars, ..band });
     }
