@@ -233,6 +233,7 @@ impl Kernel for Image<'_> {
     }
 }
 
+pub mod blocks;
 mod portable;
 
 #[cfg(target_arch = "x86_64")]

@@ -1,19 +1,15 @@
-//! Each kernel, on each instruction set that runs here, against the plainest arithmetic.
+//! Characteristic 2.
 
-use super::additive_fft::AdditiveFft;
-use super::band::{Band, Target};
-use super::bit_poly::{self, BitModulus};
-use super::bytes::{self, ByteMap};
-use super::cpu::Cpu;
-use super::medium_binary::MediumModulus;
-use super::modular::Modulus;
-use super::ntt::{self, Transform};
-use super::planes::{ByteKernel, FloatKernel, PlaneKernel, Planes, Terms};
-use super::pointwise::Pointwise;
-use super::prime::Prime;
-use super::short_binary::ShortModulus;
-use super::wide_product::wide_product;
-use super::{substitution, word_planes};
+use crate::kernel::additive_fft::AdditiveFft;
+use crate::kernel::band::{Band, Target};
+use crate::kernel::bit_poly::{self, BitModulus};
+use crate::kernel::bytes::blocks::{self, BlockMap, Scalings};
+use crate::kernel::bytes::{self, ByteMap};
+use crate::kernel::cpu::Cpu;
+use crate::kernel::medium_binary::MediumModulus;
+use crate::kernel::short_binary::ShortModulus;
+use crate::kernel::wide_product::wide_product;
+use crate::kernel::word_planes;
 use crate::support::random::Random;
 
 fn plain_product(a: &[u64], b: &[u64]) -> Vec<u64> {
@@ -66,7 +62,7 @@ fn byte_maps() {
 fn bands_of_bytes() {
     let mut random = Random::new(10);
     for (modulus, length, count) in
-        [(0b11u64, 40, 9), (0b111, 1, 3), (0b100101, 33, 4), (0x11D, 290, 3), (0x11D, 150, 131)]
+        [(0b11u64, 40, 9), (0b111, 1, 3), (0b10011, 140, 5), (0b100101, 33, 4), (0x11D, 290, 3), (0x11D, 150, 131)]
     {
         let (size, times) = (1 << modulus.ilog2(), |x, y| plain_product_mod(&[x], &[y], &[modulus])[0] as u8);
         let maps: Vec<_> = (0..size).map(|c| ByteMap::new(std::array::from_fn(|bit| times(c, 1 << bit)))).collect();
@@ -86,6 +82,47 @@ fn bands_of_bytes() {
             bytes::map(cpu, Target { words: &mut image, stride: 0, columns: 0..length }, last, &row[bytes::MARGIN..]);
             assert!(elements.iter().zip(image).all(|(&x, image)| image == times(size - 1, x.into())), "{cpu:?}");
         }
+    }
+}
+
+fn check_band_of_blocks<const K: usize>(random: &mut Random, modulus: u64, length: usize, count: usize) {
+    let (size, times) = (1 << modulus.ilog2(), |x, y| plain_product_mod(&[x], &[y], &[modulus])[0]);
+    let powers: Vec<u64> = std::iter::successors(Some(1), |&x| Some(times(x, 2))).take(16 * K).collect();
+    let [elements, scalars] = [length, count].map(|n| (0..n).map(|_| random.below(size)).collect::<Vec<_>>());
+    let (columns, stride) = (length + 300, length + 300 + 2 * blocks::MARGIN);
+    let planes = |xs: &[u64]| {
+        (0..K * stride).map(|k| xs.get(k % stride).map_or(0, |x| x.to_le_bytes()[k / stride])).collect::<Vec<_>>()
+    };
+    let row = [vec![0; blocks::MARGIN], planes(&elements)].concat();
+    let (rows, mut sums): (Vec<_>, _) =
+        ((0..count - 1).chain([300]).map(|shift| (&row[..], shift)).collect(), vec![0; columns]);
+    for (&c, &(_, shift)) in scalars.iter().zip(&rows) {
+        sums[shift..].iter_mut().zip(&elements).for_each(|(sum, &x)| *sum ^= times(c, x));
+    }
+    let (map, images) =
+        (BlockMap::<K>::new(&powers[7..]), elements.iter().map(|&x| times(x, powers[7])).collect::<Vec<_>>());
+    assert_eq!(map.apply(elements[0]), images[0]);
+    let scalars: Vec<u8> = scalars.iter().flat_map(|c| c.to_le_bytes().into_iter().take(K)).collect();
+    for cpu in Cpu::all() {
+        let (mut out, mut image, band) =
+            (planes(&[]), planes(&[]), Band { scalars: &scalars, rows: &rows, stride, length });
+        blocks::add_band(
+            cpu,
+            Target { words: &mut out, stride, columns: 0..columns },
+            &Scalings::<K>::new(&powers),
+            band,
+        );
+        blocks::map(cpu, Target { words: &mut image, stride, columns: 0..length }, &map, &planes(&elements));
+        assert_eq!((out, image), (planes(&sums), planes(&images)), "{cpu:?} {modulus} {length}");
+    }
+}
+
+#[test]
+fn bands_of_a_few_bytes() {
+    let mut random = Random::new(12);
+    for (length, count) in [(1, 3), (33, 4), (150, 9)] {
+        [0x211, 0x1002D].into_iter().for_each(|modulus| check_band_of_blocks::<2>(&mut random, modulus, length, count));
+        check_band_of_blocks::<3>(&mut random, 0x100_001B, length, count);
     }
 }
 
@@ -113,7 +150,12 @@ fn check_band_of_words(random: &mut Random, polynomial: &[u64], length: usize, c
         let band = Band { scalars: &scalars.concat(), rows: &rows, stride, length };
         word_planes::add_band(&modulus, Target { words: &mut out, stride, columns: 0..columns }, band);
         word_planes::square(&modulus, 2, Target { words: &mut image, stride, columns: 0..length }, &planes(&elements));
-        assert_eq!((out, image), (planes(&sums), planes(&fourths)), "{cpu:?} {degree} {length} {count}");
+        assert_eq!((&out, image), (&planes(&sums), planes(&fourths)), "{cpu:?} {degree} {length} {count}");
+        let (sets, mut outs) = ([band.scalars, &vec![0; band.scalars.len()], band.scalars].concat(), out.repeat(3));
+        outs[..out.len()].fill(0);
+        let target = Target { words: &mut outs, stride, columns: 0..columns };
+        word_planes::add_bands(&modulus, target, out.len(), Band { scalars: &sets, ..band });
+        assert_eq!(outs, [&out[..], &out, &planes(&[])].concat(), "{cpu:?} {degree} {length} {count}");
     }
 }
 
@@ -122,7 +164,7 @@ fn bands_of_words() {
     let mut random = Random::new(11);
     let narrow =
         [9, 64, 65].map(|degree| (degree, &[(23, 3), (24, 3), (9, 4), (260, 2), (25, 7), (25, 8), (75, 70)][..]));
-    let wide = [128, 163, 256, 283, 449, 571].map(|degree| (degree, &[(19, 2), (25, 2), (5, 9)][..]));
+    let wide = [128, 163, 256, 283, 409, 449, 571, 700].map(|degree| (degree, &[(19, 2), (25, 2), (5, 9)][..]));
     for (degree, shapes) in narrow.into_iter().chain(wide) {
         for polynomial in moduli(&mut random, degree) {
             shapes.iter().for_each(|&(length, count)| check_band_of_words(&mut random, &polynomial, length, count));
@@ -143,21 +185,6 @@ fn products_of_wide_coefficients() {
                 expected.concat()
             );
         }
-    }
-}
-
-#[test]
-fn substituted_products() {
-    let mut random = Random::new(13);
-    for (cpu, (p, n, period)) in Cpu::all().into_iter().flat_map(|cpu| [(3, 8, 8), (13, 7, 9)].map(|case| (cpu, case)))
-    {
-        let [a, b] = [(); 2].map(|()| (0..n * period).map(|_| random.below(p)).collect::<Vec<_>>());
-        let mut expected = vec![0; 2 * n * period];
-        for (i, j) in (0..a.len()).flat_map(|i| (0..b.len()).map(move |j| (i, j))) {
-            let sum = &mut expected[(i / n + j / n) % period * 2 * n + i % n + j % n];
-            *sum = (*sum + (a[i] * b[j]) as u32) % p as u32;
-        }
-        assert_eq!(substitution::cyclic_product(cpu, p, n, [&a, &b], period, &Default::default()), Some(expected));
     }
 }
 
@@ -302,81 +329,6 @@ fn short_binary_moduli() {
     check_short_modulus::<2>(&mut random);
     check_short_modulus::<3>(&mut random);
     check_short_modulus::<4>(&mut random);
-}
-
-#[test]
-fn word_primes() {
-    let mut random = Random::new(5);
-    for p in [3, 251, 65537, (1 << 31) - 1, (1 << 31) + 11, (1 << 32) + 15, (1 << 61) - 1, u64::MAX - 58] {
-        let plain =
-            |sum: u64, a: u64, b: u64| ((u128::from(sum) + u128::from(a) * u128::from(b)) % u128::from(p)) as u64;
-        for (cpu, maximal) in Cpu::all().into_iter().flat_map(|cpu| [(cpu, false), (cpu, true)]) {
-            let modulus = Modulus::new(cpu, p);
-            let mut draw =
-                |n| (0..n).map(|_| if maximal { p - 1 } else { 1 + random.below(p - 1) }).collect::<Vec<_>>();
-            let (scalars, row, start) = (draw(11), draw(200), draw(95));
-            assert!(scalars.iter().all(|&x| plain(0, x, modulus.invert(x)) == 1));
-            let rows: Vec<&[u64]> = (0..11).map(|i| &row[i..]).collect();
-            let mut out = start.clone();
-            modulus.add_combination(&mut out, &scalars, &rows);
-            assert!((0..95).all(|j| out[j] == (0..11).fold(start[j], |sum, i| plain(sum, scalars[i], rows[i][j]))));
-        }
-    }
-}
-
-fn check_planes<K: PlaneKernel<Prime = Modulus>>(p: u64) {
-    const ROWS: usize = 70;
-    const STRIDE: usize = 160;
-    let (mut random, offsets) = (Random::new(p), Vec::from_iter(0..ROWS as i32));
-    for (cpu, (count, is_maximal)) in
-        Cpu::all().into_iter().flat_map(|cpu| [(1, true), (5, false)].map(|case| (cpu, case)))
-    {
-        let mut draw = |n| (0..n).map(|_| if is_maximal { p - 1 } else { random.below(p) }).collect::<Vec<_>>();
-        let residues = [draw(count * STRIDE), draw(count * ROWS), draw(STRIDE + ROWS)];
-        let [mut out, scalars, data] = residues.each_ref().map(|xs| xs.iter().map(|&x| K::lane(x)).collect::<Vec<_>>());
-        let (kernel, [start, factors, row]) = (K::new(cpu, &p.into()), residues);
-        let terms =
-            Terms { data: &data, origin: 0, offsets: &offsets, step: 1, scalars: &scalars, scalar_stride: count };
-        kernel.add_terms(Planes { lanes: &mut out, stride: STRIDE, count, length: STRIDE }, terms);
-        for (index, (lane, start)) in out.into_iter().zip(start).enumerate() {
-            let add = |sum: u64, k: usize| (sum + factors[k * count + index / STRIDE] * row[k + index % STRIDE]) % p;
-            assert_eq!(kernel.residue(lane), (0..ROWS).fold(start, add), "{cpu:?} {p}");
-        }
-    }
-}
-
-#[test]
-fn planes_of_each_lane() {
-    [3, 13].into_iter().for_each(check_planes::<ByteKernel>);
-    [17, 1021].into_iter().for_each(check_planes::<FloatKernel<f32>>);
-    [1031, (1 << 24) - 3].into_iter().for_each(check_planes::<FloatKernel<f64>>);
-    check_planes::<Modulus>((1 << 31) - 1);
-}
-
-#[test]
-fn transforms_convolve() {
-    let mut random = Random::new(6);
-    let sizes = [16, 33, 48, 65, 112, 300, 511, 700, 1100, 4096, 5000, 7500, 20000];
-    for (prime, count) in ntt::primes(1 << 15).step_by(7).zip(sizes) {
-        for cpu in Cpu::all() {
-            let (length, points) = ntt::transform_size(count);
-            let transform = Transform::new(cpu, prime, length);
-            let modulus = &transform.modulus;
-            let mut a: Vec<u32> = (0..count - 5).map(|_| random.below(4 * modulus.p) as u32).collect();
-            a.resize(length, 0);
-            let (mut product, mut b) = (a.clone(), vec![0; length]);
-            (b[0], b[5]) = (3, 7);
-            transform.forward(&mut product, count - 5, points);
-            transform.forward(&mut b, 6, points);
-            Pointwise { classes: 1, coordinates: 1, conjugation: &[], modulus }
-                .multiply(cpu, &mut [&mut product[..points], &mut b[..points]]);
-            transform.inverse(&mut product, points);
-            let scale = modulus.mul(modulus.reduce(1 << 32), modulus.invert(length as u64));
-            super::residue_rows::scale_and_add(modulus, &mut product, Some(scale), None);
-            let expected = |k: usize| (3 * u64::from(a[k]) + 7 * u64::from(a[(k + length - 5) % length])) % modulus.p;
-            assert!((0..count).all(|k| u64::from(product[k]) == expected(k)), "{cpu:?} {count}");
-        }
-    }
 }
 
 #[test]

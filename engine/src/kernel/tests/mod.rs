@@ -1,0 +1,4 @@
+//! Each kernel, on each instruction set that runs here, against the plainest arithmetic.
+
+mod binary;
+mod odd;
