@@ -117,6 +117,11 @@ pub trait Backend<W: Word>: Send + Sync {
         None
     }
 
+    /// A·B in L[X; θ^step] for each A of `size` coefficients, if this back end has a way to share B's conjugates.
+    fn fragment_products(&self, _fragments: &[W], _size: usize, _b: &[W], _step: usize) -> Option<Vec<Vector<W>>> {
+        None
+    }
+
     /// The product of two non-zero polynomials of L[X; θ^step] in quasi-linear time, if this back end has a way.
     fn transform_product(&self, _a: &[W], _b: &[W], _step: usize) -> Option<Vec<W>> {
         None

@@ -57,6 +57,27 @@ fn every_product_division_and_gcd() {
     for_each_ring!(ring => check_arithmetic(ring, &products, 20));
 }
 
+/// With one fragment and many, on planes and as a matrix product, and with more terms in each than conjugates.
+#[test]
+fn long_products_by_fragments() {
+    for (p, n, step, most) in
+        [(2u32, 40, 1, 150), (2, 130, 13, 150), (2, 409, 1, 140), (2, 7, 1, 1300), (7, 5, 2, 1300)]
+    {
+        let ring = Field::finite(&UBig::from(p).pow(n)).unwrap().twisted_ring(step);
+        dispatch!(&ring, ring => check_products(ring, Product::Fragmentation, most));
+    }
+}
+
+fn check_products<W: Word>(ring: &Ring<W>, algorithm: Product, most: usize) {
+    let mut random = Random::new(most as u64);
+    for degrees in [[most, 40], [most / 2, most], [9, most], [1, 1]] {
+        let [a, b] = degrees.map(|degree| ring.random(degree, false, &mut random));
+        let [found, expected] =
+            [algorithm, Product::Schoolbook].map(|name| product::dense(ring, &a, &b, name).unwrap());
+        assert_eq!(found, expected, "{degrees:?} {:?}", ring.field.shape());
+    }
+}
+
 /// On both sides of the lengths at which "crt" and "sparse" cut, or turn to trees.
 #[test]
 fn long_products_by_central_points() {

@@ -96,7 +96,7 @@ impl Backend<u8> for SmallBinaryField {
     }
 
     fn invert(&self, x: &[u8]) -> Result<Element<u8>> {
-        Ok(smallvec![self.inverses[usize::from(x[0])]])
+        Ok(self.inverse(x))
     }
 
     fn apply_twist(&self, power: usize, xs: &mut [u8]) {
@@ -146,6 +146,10 @@ impl Backend<u8> for SmallBinaryField {
 impl RowArithmetic<u8> for SmallBinaryField {
     const MARGIN: usize = bytes::MARGIN;
 
+    fn degree(&self) -> usize {
+        self.shape.dimension
+    }
+
     fn width(&self) -> usize {
         1
     }
@@ -156,6 +160,15 @@ impl RowArithmetic<u8> for SmallBinaryField {
 
     fn block(&self, _length: usize) -> usize {
         32
+    }
+
+    #[inline]
+    fn product(&self, x: &[u8], y: &[u8]) -> Element<u8> {
+        self.dot(&x[..1], &y[..1])
+    }
+
+    fn inverse(&self, x: &[u8]) -> Element<u8> {
+        smallvec![self.inverses[usize::from(x[0])]]
     }
 
     #[inline]

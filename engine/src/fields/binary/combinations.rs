@@ -1,7 +1,7 @@
 //! Several combinations of the same rows over GF(2^n), which turn them into planes once.
 
-use super::rows::{read_planes, write_planes};
-use crate::algebra::is_zero;
+use super::rows::{RowArithmetic, Rows, read_planes, write_planes};
+use crate::algebra::{Vector, is_zero};
 use crate::kernel::band::{Band, Target};
 use crate::kernel::bit_poly::BitModulus;
 use crate::kernel::pages::Aligned;
@@ -12,6 +12,8 @@ use smallvec::SmallVec;
 /// The rows in a band, whose pieces together take about this many words, to stay in cache.
 const DEPTH: usize = 128;
 const CACHED_WORDS: usize = 1 << 15;
+/// A shorter piece does not repay what is made of the scalars.
+const SHORTEST_PIECE: usize = 128;
 /// The sums that are found together.
 const SETS: usize = 16;
 
@@ -22,7 +24,7 @@ pub fn add_combinations(modulus: &BitModulus, sums: &mut [(&mut [u64], &[u64])],
     if length == 0 || depth == 0 {
         return;
     }
-    let piece = (CACHED_WORDS / (depth * planes) + 1).min(length).next_multiple_of(8);
+    let piece = (CACHED_WORDS / (depth * planes)).max(SHORTEST_PIECE).min(length).next_multiple_of(8);
     // An odd number of cache lines, so that the planes do not compete for the same sets.
     let stride = (piece + MARGIN) | 8;
     let size = planes * stride;
@@ -53,4 +55,30 @@ pub fn add_combinations(modulus: &BitModulus, sums: &mut [(&mut [u64], &[u64])],
             }
         }
     }
+}
+
+/// Each fragment of `size` coefficients times B, in L[X; θ^step].
+pub fn fragment_products(
+    field: &impl RowArithmetic<u64>,
+    modulus: &BitModulus,
+    (fragments, size): (&[u64], usize),
+    b: &[u64],
+    step: usize,
+) -> Vec<Vector<u64>> {
+    let (width, length) = (field.width(), b.len() / field.width());
+    let held = size.min(field.order(step));
+    let mut conjugates = Rows::new(field, held, length);
+    conjugates.load(0, b);
+    conjugates.conjugate(held, step, length);
+    let (rows, columns, mut products) = (conjugates.staircase(0, held, size), length + size - 1, Vec::new());
+    let count = fragments.len() / (size * width);
+    for scalars in fragments.chunks(count.div_ceil(count.div_ceil(SETS)) * size * width) {
+        let sets = scalars.len() / (size * width);
+        let mut sums = Rows::new(field, sets, columns);
+        let (band, apart) = (Band { scalars, rows: &rows, stride: conjugates.stride, length }, sums.size);
+        word_planes::add_bands(modulus, sums.target(0, 0..columns), apart, band);
+        products
+            .extend((0..sets).map(|k| Vector::new(read_planes(sums.planes(k), sums.stride, columns, width), width)));
+    }
+    products
 }

@@ -1,7 +1,7 @@
 //! Euclid's algorithm in characteristic 2, on the rows of a `Band`.
 
-use super::rows::{RowArithmetic, Rows};
-use crate::algebra::{EUCLID_QUOTIENT, Element, Vector, Word};
+use super::rows::{Bits, RowArithmetic, Rows, add_to};
+use crate::algebra::{EUCLID_QUOTIENT, Element, Vector};
 use crate::kernel::band::{Band, Shifted};
 use crate::support::cancel;
 use smallvec::SmallVec;
@@ -12,7 +12,7 @@ struct Entry<'a, W, F> {
     length: usize,
 }
 
-impl<W: Word + Copy, F: RowArithmetic<W>> Entry<'_, W, F> {
+impl<W: Bits, F: RowArithmetic<W>> Entry<'_, W, F> {
     /// Coefficient `depth` from the top, which may be the one below the constant term.
     #[inline]
     fn top(&self, depth: usize) -> Element<W> {
@@ -38,7 +38,7 @@ struct Column<'a, W, F> {
     spare: Entry<'a, W, F>,
 }
 
-impl<W: Word + Copy, F: RowArithmetic<W>> Column<'_, W, F> {
+impl<W: Bits, F: RowArithmetic<W>> Column<'_, W, F> {
     fn conjugate(&mut self, power: usize) {
         let (length, source) = (self.lower.length.max(self.conjugate.length), self.lower.row.planes(0));
         match power {
@@ -70,8 +70,8 @@ impl<W: Word + Copy, F: RowArithmetic<W>> Column<'_, W, F> {
 }
 
 /// The usual step, whose quotient has degree 1, scales the dividend rather than invert.
-pub fn euclid<W: Word + Copy, F: RowArithmetic<W>>(field: &F, stored: &mut [[Vector<W>; 2]], stop: usize, step: usize) {
-    let (width, period) = (field.width(), field.shape().twist_order);
+pub fn euclid<W: Bits, F: RowArithmetic<W>>(field: &F, stored: &mut [[Vector<W>; 2]], stop: usize, step: usize) {
+    let (width, period) = (field.width(), field.degree());
     let longest = |column: &[Vector<W>; 2]| column[0].len().max(column[1].len());
     // The quotients' degrees add up to no more than the remainders lose.
     let growth = longest(&stored[0]) - stop;
@@ -94,13 +94,13 @@ pub fn euclid<W: Word + Copy, F: RowArithmetic<W>>(field: &F, stored: &mut [[Vec
             let (a, twisted) = (upper.top(0), conjugate.top(0));
             if gap == 1 {
                 let b = lower.top(0);
-                scalars[..width].copy_from_slice(&field.dot(&b, &twisted));
-                scalars[width..2 * width].copy_from_slice(&field.dot(&twisted, &upper.top(1)));
-                field.add_to(&mut scalars[width..2 * width], &field.dot(&a, &conjugate.top(1)));
-                scalars[2 * width..].copy_from_slice(&field.dot(&b, &a));
+                scalars[..width].copy_from_slice(&field.product(&b, &twisted));
+                scalars[width..2 * width].copy_from_slice(&field.product(&twisted, &upper.top(1)));
+                add_to(&mut scalars[width..2 * width], &field.product(&a, &conjugate.top(1)));
+                scalars[2 * width..].copy_from_slice(&field.product(&b, &a));
                 columns.iter_mut().for_each(|column| column.combine(&scalars));
             } else {
-                let digit = field.dot(&a, &field.invert(&twisted).unwrap_or_default());
+                let digit = field.product(&a, &field.inverse(&twisted));
                 columns.iter_mut().for_each(|column| column.add_term(&digit, gap));
             }
         }

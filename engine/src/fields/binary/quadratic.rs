@@ -1,26 +1,19 @@
-//! The schoolbook product and long division in characteristic 2, on the rows of a `Band`.
+//! The schoolbook product in characteristic 2, on the rows of a `Band`.
 
+use super::division::divide;
 use super::euclid::euclid;
-use super::rows::{RowArithmetic, Rows, line};
-use crate::algebra::{Backend, QuadraticMethods, Vector, Word, is_zero, zeros};
+use super::rows::{Bits, KEPT_BYTES, RowArithmetic, Rows, add_to, line};
+use crate::algebra::{QuadraticMethods, Vector, is_zero};
 use crate::kernel::band::Band;
-use crate::support::{cancel, integers};
+use crate::support::cancel;
 
-/// Rows of this many bytes together stay in cache.
-const CACHED_BYTES: usize = 1 << 18;
 /// A long right operand is cut so that its conjugates take about this many.
 const PIECE_BYTES: usize = 1 << 16;
 const SHORTEST_PIECE: usize = 128;
-/// Conjugates that are used several times are all kept if they fit in this many bytes.
-const KEPT_BYTES: usize = 1 << 22;
 /// The most terms in a band, when their rows are all kept.
 const LONGEST_BAND: usize = 128;
 
-fn order<W: Word>(field: &impl Backend<W>, step: usize) -> usize {
-    field.shape().twist_order / integers::gcd(field.shape().twist_order, step)
-}
-
-impl<W: Word + Copy, F: RowArithmetic<W>> QuadraticMethods<W> for F {
+impl<W: Bits, F: RowArithmetic<W>> QuadraticMethods<W> for F {
     fn add_product(&self, out: &mut [W], a: &[W], b: &[W], step: usize) {
         add_product(self, out, a, b, step);
     }
@@ -34,9 +27,9 @@ impl<W: Word + Copy, F: RowArithmetic<W>> QuadraticMethods<W> for F {
     }
 }
 
-fn add_product<W: Word + Copy, F: RowArithmetic<W>>(field: &F, out: &mut [W], a: &[W], b: &[W], step: usize) {
+fn add_product<W: Bits, F: RowArithmetic<W>>(field: &F, out: &mut [W], a: &[W], b: &[W], step: usize) {
     let (a, b) = if step == 0 && a.len() > b.len() { (b, a) } else { (a, b) };
-    let (width, order, bytes) = (field.width(), order(field, step), field.planes() * size_of::<W>());
+    let (width, order, bytes) = (field.width(), field.order(step), field.planes() * size_of::<W>());
     let (a_length, b_length) = (a.len() / width, b.len() / width);
     let block = field.block(usize::MAX);
     let keeps_all = order <= block || (4 * a_length > 5 * order && order * SHORTEST_PIECE * bytes <= KEPT_BYTES);
@@ -66,56 +59,7 @@ fn add_product<W: Word + Copy, F: RowArithmetic<W>>(field: &F, out: &mut [W], a:
         }
     }
     let length = a_length + b_length - 1;
-    field.add_to(&mut out[..length * width], &sum.stored(length));
-}
-
-/// A block of the quotient depends only on the top of A; the rest of A is updated once for the block. The divisor's
-/// leading coefficient gives way to its inverse, which is then twisted with it; only cancelled terms are spoilt.
-fn divide<W: Word + Copy, F: RowArithmetic<W>>(field: &F, a: &mut Vector<W>, b: &[W], step: usize) -> Vec<W> {
-    let (width, order) = (field.width(), order(field, step));
-    let (m, count) = (b.len() / width - 1, a.len() + 1 - b.len() / width);
-    let (distinct, budget) = (count.min(order), if count > order { KEPT_BYTES } else { CACHED_BYTES });
-    let block = field.block(m);
-    let keeps_all = distinct <= block || distinct * size_of_val(b) <= budget;
-    // The digits go down and the twist goes up, so the first row of each block is kept, behind one block of slots.
-    let (held, starts) = if keeps_all { (distinct, 0) } else { (block, distinct.div_ceil(block)) };
-    let (mut conjugates, mut rest) = (Rows::new(field, held + starts, m + 1), Rows::new(field, 1, a.len()));
-    rest.load(0, a.words());
-    conjugates.load(0, &b[..m * width]);
-    conjugates.load(m, &field.invert(&b[m * width..]).unwrap_or_default());
-    let copy = |rows: &mut Rows<W, F>, slot: usize, source: usize| {
-        rows.words.copy_within(source * rows.size..(source + 1) * rows.size + F::MARGIN, slot * rows.size);
-    };
-    for power in 0..if keeps_all { distinct } else { (starts - 1) * held + 1 } {
-        cancel::poll();
-        if power > 0 {
-            conjugates.twist(power % held, (power - 1) % held, step, m + 1);
-        }
-        if !keeps_all && power % held == 0 {
-            copy(&mut conjugates, held + power / held, 0);
-        }
-    }
-    let (mut quotient, mut end) = (vec![W::default(); count * width], count);
-    while end > 0 {
-        cancel::poll();
-        let low = if keeps_all { end.saturating_sub(block) } else { end - 1 - (end - 1) % order % held };
-        if !keeps_all {
-            copy(&mut conjugates, 0, held + low % order / held);
-            (1..end - low).for_each(|slot| conjugates.twist(slot, slot - 1, step, m + 1));
-        }
-        let rows = conjugates.staircase(if keeps_all { low % held } else { 0 }, held, end - low);
-        let (scalars, stride) = (&mut quotient[low * width..end * width], conjugates.stride);
-        let mut inverse = zeros(width);
-        for (t, digit) in scalars.chunks_exact_mut(width).enumerate().rev() {
-            inverse.iter_mut().enumerate().for_each(|(u, word)| *word = rows[t].0[F::MARGIN + m + u * stride]);
-            digit.copy_from_slice(&field.dot(&rest.coefficient(0, low + t + m), &inverse));
-            field.add_band(rest.target(low, m..m + t), Band { scalars: digit, rows: &rows[t..=t], stride, length: m });
-        }
-        field.add_band(rest.target(low, 0..m), Band { scalars, rows: &rows, stride, length: m });
-        end = low;
-    }
-    *a = Vector::new(rest.stored(m), width).trimmed();
-    quotient
+    add_to(&mut out[..length * width], &sum.stored(length));
 }
 
 #[cfg(test)]
@@ -138,7 +82,18 @@ mod tests {
                 300,
             );
         }
-        for (n, step, most) in [(13, 1, 70), (64, 0, 40), (100, 11, 40), (251, 1, 190), (283, 20, 20), (571, 1, 100)] {
+        for (n, step, most) in [
+            (9, 2, 70),
+            (16, 1, 300),
+            (17, 5, 70),
+            (24, 1, 200),
+            (25, 1, 70),
+            (64, 0, 40),
+            (100, 11, 40),
+            (251, 1, 270),
+            (283, 20, 20),
+            (571, 1, 100),
+        ] {
             check_arithmetic(&Ring::new(Coefficients::new(binary_field(&modulus(n))), step), &[Schoolbook], most);
         }
     }

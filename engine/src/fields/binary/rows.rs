@@ -1,24 +1,43 @@
 //! Polynomials in characteristic 2 as the rows of a `Band`.
 
-use crate::algebra::{Backend, Element, Word, zeros};
+use crate::algebra::{Element, Word, zeros};
 use crate::kernel::band::{Band, Shifted, Target};
 use crate::kernel::pages::{Aligned, CACHE_LINE};
+use crate::support::{cancel, integers};
 use smallvec::SmallVec;
-use std::ops::Range;
+use std::ops::{BitXorAssign, Range};
+
+/// Conjugates that are used several times are all kept if they fit in this many bytes.
+pub const KEPT_BYTES: usize = 1 << 22;
+
+/// A word whose sum is an exclusive or.
+pub trait Bits: Word + Copy + BitXorAssign {}
+
+impl Bits for u8 {}
+impl Bits for u64 {}
 
 /// A binary field's kernels on rows.
-pub trait RowArithmetic<W: Word + Copy>: Backend<W> {
+pub trait RowArithmetic<W: Bits> {
     const MARGIN: usize;
 
+    fn degree(&self) -> usize;
     /// The words of an element, as a constant where it is one.
     fn width(&self) -> usize;
     fn planes(&self) -> usize;
     /// The conjugates of a row of this length that are made together, and the digits of a quotient that are found
     /// together.
     fn block(&self, length: usize) -> usize;
+    fn product(&self, x: &[W], y: &[W]) -> Element<W>;
+    /// x is not zero.
+    fn inverse(&self, x: &[W]) -> Element<W>;
     fn add_band(&self, out: Target<W>, band: Band<W>);
     /// image ← θ^power(source), for 0 < power < n. Both start at their first plane, and have one stride.
     fn twist_planes(&self, power: usize, image: Target<W>, source: &[W]);
+
+    /// The order of θ^step.
+    fn order(&self, step: usize) -> usize {
+        self.degree() / integers::gcd(self.degree(), step)
+    }
 }
 
 /// Rows of one capacity, one after another.
@@ -30,7 +49,7 @@ pub struct Rows<'a, W, F> {
     pub size: usize,
 }
 
-impl<'a, W: Word + Copy, F: RowArithmetic<W>> Rows<'a, W, F> {
+impl<'a, W: Bits, F: RowArithmetic<W>> Rows<'a, W, F> {
     pub fn new(field: &'a F, count: usize, capacity: usize) -> Self {
         // An odd number of cache lines, so that the planes do not compete for the same sets.
         let stride = (capacity + F::MARGIN).next_multiple_of(line::<W>()) | line::<W>();
@@ -81,6 +100,14 @@ impl<'a, W: Word + Copy, F: RowArithmetic<W>> Rows<'a, W, F> {
         self.field.twist_planes(power, Target { words, stride: self.stride, columns: 0..length }, source);
     }
 
+    /// The first row gives the others, each θ^step of the one before.
+    pub fn conjugate(&mut self, count: usize, step: usize, length: usize) {
+        for slot in 1..count {
+            cancel::poll();
+            self.twist(slot, slot - 1, step, length);
+        }
+    }
+
     pub fn clear(&mut self, length: usize) {
         for u in 0..self.field.width() {
             self.words[F::MARGIN + u * self.stride..][..length].fill(W::default());
@@ -96,6 +123,11 @@ impl<'a, W: Word + Copy, F: RowArithmetic<W>> Rows<'a, W, F> {
         }
         rows
     }
+}
+
+#[inline]
+pub fn add_to<W: Bits>(out: &mut [W], xs: &[W]) {
+    out.iter_mut().zip(xs).for_each(|(out, &x)| *out ^= x);
 }
 
 /// The words in a cache line.

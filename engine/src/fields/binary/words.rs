@@ -1,10 +1,12 @@
 //! GF(2^n) on packed words, with carry-less products.
 
 use super::bit_map::BitMap;
-use super::combinations::add_combinations;
+use super::combinations::{add_combinations, fragment_products};
+use super::few_bytes::{has_few_bytes, on_bytes};
+use super::inverse::itoh_tsujii;
 use super::rows::{RowArithmetic, read_planes, write_planes};
 use super::transform::BinaryTransform;
-use crate::algebra::{Backend, Element, Family, QuadraticMethods, Shape, zeros};
+use crate::algebra::{Backend, Element, Family, QuadraticMethods, Shape, Vector, zeros};
 use crate::fields::frobenius::FrobeniusPowers;
 use crate::kernel::additive_fft::AdditiveFft;
 use crate::kernel::band::{Band, Target};
@@ -19,7 +21,7 @@ use crate::support::random::Random;
 use crate::support::{Error, Result, cancel, integers};
 use dashu_int::UBig;
 use dashu_ratio::RBig;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 /// With a carry-less instruction, wider elements multiply faster one by one, by Karatsuba's method.
 const MOST_PLANES: usize = 64;
@@ -108,6 +110,7 @@ struct BinaryField<P> {
     modulus: BitModulus,
     frobenius: FrobeniusPowers<BitMap>,
     squarings_for_a_table: usize,
+    on_bytes: OnceLock<Box<dyn QuadraticMethods<u64> + Send + Sync>>,
 }
 
 /// How many squarings on planes cost as much as a table of the twist. Without a carry-less instruction, they pay for
@@ -133,7 +136,8 @@ impl<P: Products> BinaryField<P> {
         let shape =
             Shape { family: Family::Binary, width, dimension: degree, characteristic: 2u8.into(), twist_order: degree };
         let frobenius = FrobeniusPowers::new(degree, BitMap::bytes(width, window_for(width)));
-        BinaryField { shape, products, frobenius, squarings_for_a_table: squarings_for_a_table(&modulus), modulus }
+        let squarings_for_a_table = squarings_for_a_table(&modulus);
+        BinaryField { shape, products, modulus, frobenius, squarings_for_a_table, on_bytes: OnceLock::new() }
     }
 
     fn frobenius_map(&self, power: usize) -> BitMap {
@@ -169,19 +173,12 @@ impl<P: Products> Backend<u64> for BinaryField<P> {
         if self.shape.width > 4 {
             return self.modulus.invert(x).ok_or_else(|| Error::new("division by zero"));
         }
-        // Itoh and Tsujii: x⁻¹ is the square of x^(2^(n−1) − 1), and x^(2^2k − 1) comes from x^(2^k − 1) by one twist.
-        let (target, mut power) = ((self.shape.dimension - 1).max(1), Element::from_slice(x));
-        for bit in (0..target.ilog2()).rev() {
-            let mut shifted = Element::from_slice(&power);
-            self.apply_twist(target >> (bit + 1), &mut shifted);
-            power = self.dot(&shifted, &power);
-            if target >> bit & 1 == 1 {
-                self.products.square(&mut power);
-                power = self.dot(&power, x);
-            }
-        }
-        self.products.square(&mut power);
-        Ok(power)
+        let twist = |power: usize, x: &Element<u64>| {
+            let mut image = Element::from_slice(x);
+            self.apply_twist(power, &mut image);
+            image
+        };
+        Ok(itoh_tsujii(self.shape.dimension, Element::from_slice(x), twist, |x, y| self.dot(x, y)))
     }
 
     fn apply_twist(&self, power: usize, xs: &mut [u64]) {
@@ -224,8 +221,7 @@ impl<P: Products> Backend<u64> for BinaryField<P> {
     }
 
     fn accumulate_each(&self, sums: &mut [(&mut [u64], &[u64])], rows: &[&[u64]]) -> bool {
-        let has_cheap_rows = self.shape.width == 1 && Cpu::current().has_carryless();
-        let repays_planes = !has_cheap_rows && sums.len() >= SHARING_SUMS && self.quadratic_methods(0).is_some();
+        let repays_planes = sums.len() >= SHARING_SUMS && self.quadratic_methods(0).is_some();
         if repays_planes {
             add_combinations(&self.modulus, sums, rows);
         }
@@ -239,7 +235,14 @@ impl<P: Products> Backend<u64> for BinaryField<P> {
     }
 
     fn quadratic_methods(&self, row: usize) -> Option<&dyn QuadraticMethods<u64>> {
+        if has_few_bytes(Cpu::current(), self.shape.dimension) {
+            return Some(&**self.on_bytes.get_or_init(|| on_bytes(&self.modulus)));
+        }
         ((self.shape.width <= MOST_PLANES || !Cpu::current().has_carryless()) && row <= LONGEST_ROW).then_some(self)
+    }
+
+    fn fragment_products(&self, fragments: &[u64], size: usize, b: &[u64], step: usize) -> Option<Vec<Vector<u64>>> {
+        Some(fragment_products(self, &self.modulus, (fragments, size), b, step))
     }
 
     fn transform_product(&self, a: &[u64], b: &[u64], step: usize) -> Option<Vec<u64>> {
@@ -268,6 +271,10 @@ impl<P: Products> Backend<u64> for BinaryField<P> {
 impl<P: Products> RowArithmetic<u64> for BinaryField<P> {
     const MARGIN: usize = word_planes::MARGIN;
 
+    fn degree(&self) -> usize {
+        self.shape.dimension
+    }
+
     fn width(&self) -> usize {
         self.shape.width
     }
@@ -283,6 +290,14 @@ impl<P: Products> RowArithmetic<u64> for BinaryField<P> {
             (true, true) if self.shape.width == 1 => 32,
             _ => 16,
         }
+    }
+
+    fn product(&self, x: &[u64], y: &[u64]) -> Element<u64> {
+        self.products.dot(x, y)
+    }
+
+    fn inverse(&self, x: &[u64]) -> Element<u64> {
+        self.invert(x).unwrap_or_default()
     }
 
     fn add_band(&self, out: Target<u64>, band: Band<u64>) {

@@ -3,6 +3,7 @@
 use super::SHORTEST_NEWTON;
 use super::model::Model;
 use crate::algebra::Family;
+use crate::fields::held_conjugates;
 use crate::skew::algorithms::{Division, Gcd};
 
 /// Nothing beats a classical division, or Euclid's algorithm, that costs less than this.
@@ -12,23 +13,24 @@ const CHEAP_GCD: f64 = 150_000.0;
 const LEAST_PRECISION: usize = 256;
 /// The half-gcd's leaves are powers of two in this range.
 const HALF_GCD_LEAVES: [usize; 2] = [16, 16384];
-/// The words of a binary divisor's conjugates that stay in cache, and that are kept.
-const CACHED_WORDS: usize = 1 << 17;
-const KEPT_WORDS: usize = 1 << 19;
+/// A binary divisor's conjugates stay in cache up to this size.
+const CACHED_BYTES: usize = 1 << 20;
 const CALLS_FOR_A_DOUBLING: f64 = 15.0;
 const CALLS_FOR_A_HALVING: f64 = 60.0;
 
 impl Model<'_> {
     pub fn classical_division(&self, quotient: usize, divisor: usize) -> f64 {
         let layout = self.layout_for(divisor / 2);
-        // Conjugates that are too many to keep are made for each block, and once before.
-        let words =
-            if self.family == Family::Binary { self.order as f64 * divisor as f64 * self.width as f64 } else { 0.0 };
-        let is_kept = words <= KEPT_WORDS as f64;
-        let slowing = if is_kept && words > CACHED_WORDS as f64 { self.prices.overheads.uncached } else { 1.0 };
-        let twists = if is_kept { 0.0 } else { quotient as f64 * divisor as f64 * layout.twist * layout.rates.twist };
+        let (distinct, bytes) = (quotient.clamp(1, self.order), divisor.saturating_mul(8 * self.width));
+        let held =
+            if self.family == Family::Binary { held_conjugates(quotient.max(1), self.order, bytes) } else { distinct };
+        let is_cached = self.family != Family::Binary || held.saturating_mul(bytes) <= CACHED_BYTES;
+        // Each frame twists the remainder once, and its own terms there and back.
+        let frames = (quotient.saturating_sub(1) / held) as f64 * divisor as f64 * self.doubled_twist();
+        let twists = if held < distinct { frames + 2.0 * quotient as f64 * self.general_twist() } else { 0.0 };
+        let rows = self.by_rows([quotient, divisor], (held - 1) as f64, divisor / 2);
         twists
-            + slowing * self.by_rows(quotient, divisor, divisor / 2)
+            + rows * if is_cached { 1.0 } else { self.prices.overheads.uncached }
             + quotient as f64 * (layout.rates.digit + layout.element * layout.rates.digit_size)
     }
 

@@ -2,7 +2,8 @@
 
 use super::prices::{Prices, Rates};
 use crate::algebra::{Family, Shape};
-use crate::fields::{LaneKind, MATRIX_DEGREE, SQUARINGS_FOR_A_WORD, has_zech_tables, zech_length};
+use crate::fields::{LaneKind, MATRIX_DEGREE, MOST_BYTES, SQUARINGS_FOR_A_WORD, has_zech_tables, zech_length};
+use crate::kernel::karatsuba_plan::karatsuba_points;
 use crate::kernel::word_planes::blocking;
 use crate::support::integers;
 use dashu_base::BitTest;
@@ -127,9 +128,21 @@ impl<'a> Model<'a> {
 
     /// The layout for rows of this length.
     pub(super) fn layout_for(&self, length: usize) -> Layout<'a> {
-        match self.has_logarithms && length <= zech_length(self.dimension) {
-            true => Layout::unit(&self.prices.logarithms),
-            false => self.layout,
+        let bytes = self.dimension.div_ceil(8);
+        if self.family == Family::Binary && bytes <= MOST_BYTES {
+            let size = bytes.pow(2) as f64;
+            Layout {
+                term: size,
+                twist: size,
+                element: size,
+                words: size,
+                slack: 48,
+                ..Layout::unit(&self.prices.few_bytes)
+            }
+        } else if self.has_logarithms && length <= zech_length(self.dimension) {
+            Layout::unit(&self.prices.logarithms)
+        } else {
+            self.layout
         }
     }
 
@@ -170,17 +183,30 @@ impl<'a> Model<'a> {
         }
     }
 
+    /// The same for a power of two of σ.
+    pub(super) fn doubled_twist(&self) -> f64 {
+        match self.composes_twists() && self.step.is_power_of_two() {
+            true => self.width.pow(2) as f64 * self.prices.moves.bit_map,
+            false => self.general_twist(),
+        }
+    }
+
     /// The same for any power of σ.
     pub(super) fn general_twist(&self) -> f64 {
         let (w, rates) = (self.width as f64, self.layout.rates);
         match self.family {
             Family::Binary => {
-                let tables = if self.dimension > TABLED_DEGREE { (self.dimension as f64).log2() / 3.0 } else { 1.0 };
+                let tables = if self.composes_twists() { (self.dimension as f64).log2() / 3.0 } else { 1.0 };
                 tables * w * w * self.prices.moves.bit_map
             }
             _ if self.lanes.is_some() => self.term() + 2.0 * w * rates.word,
             _ => rates.twist * self.layout.twist,
         }
+    }
+
+    /// Whether a power of σ is put together from the tables of its binary digits.
+    pub(super) fn composes_twists(&self) -> bool {
+        self.family == Family::Binary && self.dimension > TABLED_DEGREE
     }
 
     /// One product of entries in a matrix product over the prime field.
@@ -202,6 +228,7 @@ impl<'a> Model<'a> {
             // A byte holds two entries.
             Family::Bytes if self.dimension <= 4 => self.prices.entries.nibble,
             Family::Bytes => 2.0 * self.prices.entries.nibble,
+            Family::Binary => self.prices.fragments.term * karatsuba_points(self.width).0 as f64,
             _ => self.term(),
         }
     }

@@ -122,6 +122,18 @@ prices! {
         substitution: f64,
     }
 
+    /// "fragmentation" on planes of binary words.
+    Fragments {
+        start: f64,
+        fragment: f64,
+        /// For each of Karatsuba's points: a term, an entry of the conjugates, and one of the products.
+        term: f64,
+        conjugate: f64,
+        entry: f64,
+        /// A word of an entry, on its way back.
+        word: f64,
+    }
+
     Crt {
         /// By Hankel products: each row, each coefficient, and for each degree of the extension its weight, or a word
         /// of that over GF(2).
@@ -153,6 +165,7 @@ prices! {
 
     Prices {
         bytes: Rates,
+        few_bytes: Rates,
         one_word: Rates,
         few_words: Rates,
         many_words: Rates,
@@ -169,6 +182,7 @@ prices! {
         additive: Additive,
         entries: Entries,
         moves: Moves,
+        fragments: Fragments,
         crt: Crt,
         overheads: Overheads,
     }

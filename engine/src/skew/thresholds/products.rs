@@ -4,6 +4,7 @@ use super::model::Model;
 use super::{MOST_OPERATOR_ORDER, operator_periods, rounded_count};
 use crate::algebra::Family;
 use crate::fields::{additive_points, transform_shape};
+use crate::kernel::karatsuba_plan::karatsuba_points;
 use crate::linear::{OPERATOR_PRIME_BITS, PACKED_SIDE};
 use crate::skew::algorithms::Product;
 use crate::support::limits;
@@ -16,6 +17,8 @@ const SMALL_DEGREE_ORDER: usize = 128;
 /// Fewer fragments do not repay their twists; over wide binary fields, the second number do.
 const LEAST_FRAGMENTS: usize = 10;
 const BINARY_FRAGMENTS: usize = 5;
+/// The most baby steps that are traded for a giant one.
+const MOST_BABY_STEPS: f64 = 9.0;
 /// Shorter operands are not cut.
 pub(super) const SHORTEST_CUT: usize = 8;
 const CALLS_FOR_A_CUT: f64 = 10.0;
@@ -33,16 +36,16 @@ const KRONECKER_TERMS: [f64; 2] = [8.0, 1.0];
 impl Model<'_> {
     pub(super) fn schoolbook(&self, a: usize, b: usize) -> f64 {
         let (a, b) = if self.order == 1 { (a.min(b), a.max(b)) } else { (a, b) };
-        self.by_rows(a, b, b)
+        self.by_rows([a, b], self.conjugates(a), b)
     }
 
     /// a rows of b terms, in the layout for rows of `length`.
-    pub(super) fn by_rows(&self, a: usize, b: usize, length: usize) -> f64 {
+    pub(super) fn by_rows(&self, [a, b]: [usize; 2], conjugates: f64, length: usize) -> f64 {
         let (layout, width) = (self.layout_for(length), self.width as f64);
         let (rates, row) = (layout.rates, layout.row(b));
         rates.start
             + (2 * a + 3 * b) as f64 * width * rates.word
-            + self.conjugates(a) * row * layout.twist * rates.twist
+            + conjugates * row * layout.twist * rates.twist
             + a as f64 * (rates.coefficient + layout.words * rates.coefficient_word + row * layout.term * rates.term)
     }
 
@@ -115,22 +118,40 @@ impl Model<'_> {
         a.min(r) as f64 * each + 2.0 * (a + b) as f64 * (moves.gather + 2.0 * self.sum())
     }
 
-    /// Fewer fragments are combined one by one. The planes of binary words repay a matrix product soonest.
-    pub fn least_packed_fragments(&self) -> usize {
-        if self.family == Family::Binary { BINARY_FRAGMENTS } else { PACKED_SIDE }
+    /// The terms in a fragment of a left factor. Over binary words, a baby step costs less than a giant one.
+    pub fn fragment_size(&self, a: usize) -> usize {
+        if self.family != Family::Binary {
+            return (a - 1).isqrt() + 1;
+        }
+        let baby = self.layout.twist * self.layout.rates.twist + self.entry();
+        let size = (a as f64 * (self.doubled_twist() / baby).clamp(1.0, MOST_BABY_STEPS)).sqrt();
+        match self.composes_twists() {
+            true => 1 << size.log2().round() as u32,
+            false => a.div_ceil(((a as f64 / size).round() as usize).max(1)).next_multiple_of(2),
+        }
     }
 
     fn fragmentation(&self, a: usize, b: usize) -> f64 {
-        let (moves, size, width) = (&self.prices.moves, (a - 1).isqrt() + 1, self.width as f64);
+        let (moves, size, width) = (&self.prices.moves, self.fragment_size(a), self.width as f64);
         let (row, fragments) = ((b + size - 1) as f64, a.div_ceil(size) as f64);
+        let (babies, giants) = (size.min(self.order) as f64 * b as f64, (fragments - 1.0) * b as f64);
+        let twists = if self.order > 1 { (giants + a as f64 * fragments.log2()) * self.doubled_twist() } else { 0.0 };
+        if self.family == Family::Binary {
+            let (prices, points) = (&self.prices.fragments, karatsuba_points(self.width).0 as f64);
+            return prices.start
+                + twists
+                + babies * self.layout.twist * self.layout.rates.twist
+                + size as f64 * self.layout.row(b) * (points * prices.conjugate + (fragments + 1.0) * self.entry())
+                + fragments * (prices.fragment + row * (points * prices.entry + width * prices.word));
+        }
         // Too few fragments for a matrix product each turn every row into planes.
         let entry = match self.lanes.is_some() && a.div_ceil(size) < PACKED_SIDE {
             true => self.term() + width * self.layout.rates.word,
             false => self.entry(),
         };
-        size.min(self.order) as f64 * b as f64 * self.stored_twist()
-            + fragments * (CALLS_FOR_A_FRAGMENT * moves.call + (row + size as f64) * self.general_twist())
-            + CALLS_FOR_A_PACKING * moves.call
+        babies * self.stored_twist()
+            + twists
+            + (fragments * CALLS_FOR_A_FRAGMENT + CALLS_FOR_A_PACKING) * moves.call
             + if self.family == Family::Bytes { moves.nibble_tables } else { 0.0 }
             + (fragments + size as f64) * row * self.moved_entry()
             + a as f64 * (row + self.layout.row(0)) * entry
@@ -248,14 +269,13 @@ impl Model<'_> {
     /// Infinite for an algorithm that does not apply, or that "auto" never considers.
     pub fn named_product(&self, algorithm: Product, a: usize, b: usize) -> f64 {
         let is_large = self.order >= LARGE_ORDER && a.min(b) > self.order && self.is_finite_field();
+        let least_fragments = if self.family == Family::Binary { BINARY_FRAGMENTS } else { LEAST_FRAGMENTS };
         match algorithm {
             Product::Schoolbook => self.schoolbook(a, b),
             Product::Karatsuba => self.by_halves(a, b, &|a, b| self.karatsuba(a, b)),
             Product::Commutative if self.order == 1 => self.transform(a, b, a + b - 1),
             Product::Commutative => self.transform(a, b, a + b - 1).min(self.by_classes(a, b)),
-            Product::Fragmentation if a.isqrt() >= self.least_packed_fragments().min(LEAST_FRAGMENTS) => {
-                self.fragmentation(a, b)
-            }
+            Product::Fragmentation if a.isqrt() >= least_fragments => self.fragmentation(a, b),
             Product::Matrix if is_large => self.matrix(a, b),
             Product::Crt if is_large && self.has_operators() => self.by_operators(a, b),
             Product::Crt if self.order >= 2 * LARGE_ORDER && self.is_finite_field() && !self.has_operators() => {
