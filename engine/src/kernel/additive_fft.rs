@@ -5,7 +5,7 @@
 
 use super::bit_poly::{BitModulus, add_to};
 use super::carryless::{Kernel, Words, dispatch};
-use super::cpu::Cpu;
+use super::cpu::{Cpu, vectorised};
 use super::tabled;
 use crate::support::{cancel, parallel};
 use std::sync::LazyLock;
@@ -170,12 +170,18 @@ fn divide(rows: &mut [u64], width: usize, k: u32, quarters: [usize; 2]) {
 
 /// Bit j of word i becomes bit i of word j.
 pub fn transpose(words: &mut [u64; 64]) {
-    swap_bits::<32>(words);
-    swap_bits::<16>(words);
-    swap_bits::<8>(words);
-    swap_bits::<4>(words);
-    swap_bits::<2>(words);
-    swap_bits::<1>(words);
+    vectorised(
+        Cpu::current(),
+        #[inline(always)]
+        || {
+            swap_bits::<32>(words);
+            swap_bits::<16>(words);
+            swap_bits::<8>(words);
+            swap_bits::<4>(words);
+            swap_bits::<2>(words);
+            swap_bits::<1>(words);
+        },
+    );
 }
 
 /// In each square of twice this side, the two quarters off the diagonal change places.

@@ -47,7 +47,7 @@ impl BinaryTransform {
     }
 
     /// `narrow` turns a word back into the operands' type.
-    pub fn multiply<W: Copy + Into<u64> + Send + Sync>(&self, a: &[W], b: &[W], narrow: fn(u64) -> W) -> Vec<W> {
+    pub fn multiply<W: Copy + Into<u64> + Send + Sync>(&self, a: &[W], b: &[W], narrow: impl Fn(u64) -> W) -> Vec<W> {
         let (row, points) = (self.r * self.n, additive_points(self.r, a.len() / self.width, b.len() / self.width));
         let is_large = row * points >= 4 * STRIP_WORDS;
         let mut operands = parallel::map(is_large, vec![a, b], |operand| {
@@ -77,8 +77,10 @@ impl BinaryTransform {
             }
             transpose(&mut tile);
             for k in 0..count {
-                let words = product[start + k..].iter_mut().step_by(period);
-                words.zip(&tile).for_each(|(out, word)| *out = narrow(word >> (k * self.n) & mask));
+                let (shift, words) = (k * self.n, &mut product[start + k..]);
+                for (t, word) in tile[..words.len().div_ceil(period).min(64)].iter().enumerate() {
+                    words[t * period] = narrow(word >> shift & mask);
+                }
             }
         });
         product
@@ -108,8 +110,10 @@ impl BinaryTransform {
         self.for_each_tile(operand.len(), |point, places, start, count| {
             let mut tile = [0; 64];
             for k in 0..count {
-                let words = operand[start + k..].iter().step_by(period);
-                tile.iter_mut().zip(words).for_each(|(slot, &word)| *slot |= word.into() << (k * self.n));
+                let (shift, words) = (k * self.n, &operand[start + k..]);
+                for (t, slot) in tile[..words.len().div_ceil(period).min(64)].iter_mut().enumerate() {
+                    *slot |= words[t * period].into() << shift;
+                }
             }
             transpose(&mut tile);
             let (low, high) = rows[point * row..].split_at_mut(row);
