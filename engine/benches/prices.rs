@@ -1,8 +1,9 @@
 //! Times every algorithm over a grid of rings and sizes, fits the prices of the cost model to the times, and rewrites
 //! `src/skew/thresholds/measured.rs`. It then lists the places where the model's choice is not near the best.
 //!
-//!     cargo bench -p skew-engine --bench prices [-- ROUNDS] && cargo fmt
+//!     cargo bench -p skew-engine --bench prices [-- ROUNDS blend check] && cargo fmt
 //!
+//! `blend` goes only half the way from the old prices, so that they suit two machines; `check` keeps them as they are.
 //! The recursive algorithms follow the prices that they were compiled with, so run it twice after a large change.
 
 use dashu_int::UBig;
@@ -29,7 +30,7 @@ const APPEALS: usize = 10;
 /// p, n and the power of Frobenius.
 fn rings() -> Vec<(UBig, usize, usize)> {
     let words: [(u64, &[usize]); 12] = [
-        (2, &[2, 5, 8, 13, 32, 64, 127, 163, 251, 409, 571, 1279]),
+        (2, &[2, 5, 8, 13, 20, 32, 41, 64, 127, 163, 251, 409, 571, 1279]),
         (3, &[1, 2, 5, 8, 12, 20, 40, 97, 256]),
         (5, &[3, 16]),
         (7, &[1]),
@@ -224,7 +225,6 @@ fn fit(races: &[&Race]) -> Prices {
             }
         }
     }
-    prices.each().into_iter().for_each(|price| *price = format!("{price:.2e}").parse().unwrap_or(*price));
     prices
 }
 
@@ -269,6 +269,7 @@ fn all(grid: &[(Any<Rings>, Vec<Race>)]) -> Vec<&Race> {
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     parallel::set_threads(1);
+    let has_word = |word: &str| std::env::args().any(|argument| argument == word);
     let (rounds, mut grid) = (std::env::args().find_map(|argument| argument.parse().ok()).unwrap_or(5), Vec::new());
     for (p, n, step) in rings() {
         let field = Field::finite(&p.pow(n)).map_err(|error| error.to_string())?;
@@ -279,7 +280,11 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
         run_round(&mut grid, round, |_| true);
     }
     eprintln!("fitting");
-    let prices = fit(&all(&grid));
+    let mut prices = if has_word("check") { MEASURED } else { fit(&all(&grid)) };
+    if has_word("blend") {
+        prices.each().into_iter().zip({ MEASURED }.each()).for_each(|(new, old)| *new = (*new * *old).sqrt());
+    }
+    prices.each().into_iter().for_each(|price| *price = format!("{price:.2e}").parse().unwrap_or(*price));
     (0..APPEALS).for_each(|round| run_round(&mut grid, round, |race| race.ratio(&prices) > TOLERANCE));
     report(&all(&grid), &prices);
     let header = "//! Written by `cargo bench -p skew-engine --bench prices`.\n\nuse super::prices::*;\n";
