@@ -21,7 +21,7 @@ pub trait Register: Copy {
     fn reduce(self, constants: &Self::Constants) -> Self;
 }
 
-/// `out.length` is a multiple of the register's lanes.
+/// `out.length` is a multiple of the register's lanes. A tile, a row of it and two more registers fit in 16.
 #[inline(always)]
 pub fn add_terms<R: Register>(constants: &R::Constants, mut out: Planes<R::Lane>, terms: Terms<R::Lane>) {
     let mut first = 0;
@@ -29,8 +29,8 @@ pub fn add_terms<R: Register>(constants: &R::Constants, mut out: Planes<R::Lane>
         first += match out.count - first {
             1 => sweep::<R, 1, 8, 2>(constants, &mut out, &terms, first),
             2 | 4 => sweep::<R, 2, 4, 2>(constants, &mut out, &terms, first),
-            6.. if out.length < 3 * R::LANES => sweep::<R, 6, 2, 2>(constants, &mut out, &terms, first),
-            _ => sweep::<R, 3, 4, 2>(constants, &mut out, &terms, first),
+            6.. => sweep::<R, 6, 2, 2>(constants, &mut out, &terms, first),
+            _ => sweep::<R, 3, 3, 2>(constants, &mut out, &terms, first),
         };
     }
 }
