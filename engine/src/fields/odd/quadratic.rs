@@ -47,6 +47,10 @@ impl<'a, K: PlaneKernel> Divider<'a, K> {
         }
     }
 
+    fn has_cheap_products(&self) -> bool {
+        self.planar.field.degree() == 1 || self.planar.field.logarithms().is_some()
+    }
+
     /// Finds the coefficient of the quotient that cancels `top`.
     #[inline]
     fn find_digit(&mut self, index: usize, power: usize) {
@@ -112,13 +116,36 @@ impl<'a, K: PlaneKernel> Divider<'a, K> {
             field.apply_twist(self.planar.step, &mut self.inverses[start..]);
         }
         self.negated.resize(count * width, 0);
-        if self.planar.uses_matrices() {
+        if self.planar.uses_matrices() && count == 2 && b.length > 1 && self.has_cheap_products() {
+            self.by_two_matrices(a, b)
+        } else if self.planar.uses_matrices() {
             self.by_matrices(a, b, count)
         } else {
             self.by_convolutions(a, b, count)
         }
         a.length = b.length - 1;
         self.planar.trim(a);
+    }
+
+    /// Euclid's usual step. Both digits follow from the top two terms, so A is updated in one pass.
+    fn by_two_matrices(&mut self, a: &mut Polynomial<K::Lane>, b: &Polynomial<K::Lane>) {
+        let (field, m, width, power) = (self.planar.field, b.length - 1, self.top.len(), 1 % self.planar.order);
+        self.read_top(a, m + 1);
+        self.find_digit(1, power);
+        self.read_top(b, m - 1);
+        if power > 0 {
+            field.apply_twist(self.planar.step, &mut self.top);
+        }
+        let (low, high) = self.negated.split_at_mut(width);
+        field.multiply(low, high, &self.top);
+        for (u, (c, lane)) in self.top.chunks_exact_mut(K::Prime::WORDS).zip(self.planar.across(a, m)).enumerate() {
+            K::Prime::write(field.prime().plus(field.kernel.residue(lane), K::Prime::at(low, u)), c);
+        }
+        self.find_digit(0, 0);
+        self.planar.clear_matrices(2);
+        self.planar.set_matrix(0, &self.negated[..width], 0);
+        self.planar.set_matrix(1, &self.negated[width..], power);
+        self.planar.apply_matrices(a, 0..m + 2, (0, 0..2), b);
     }
 
     /// A block of the quotient depends only on the top of A; the rest of A is updated once for the block.
