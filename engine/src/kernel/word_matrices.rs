@@ -60,7 +60,7 @@ impl Product<'_> {
     #[inline(always)]
     fn load_panel<V: Words>(&self, panel: &mut [V], at: usize, terms: Range<usize>) {
         let Band { rows, stride, length, .. } = self.band;
-        for (t, &(row, shift)) in rows.iter().enumerate().take(terms.end).skip(terms.start) {
+        for (t, &(row, shift)) in terms.clone().zip(&rows[terms.start..]) {
             let start = (WORD_MARGIN + at).saturating_sub(shift).min(WORD_MARGIN + length);
             for u in 0..self.modulus.words {
                 panel[u * self.depth + t] = load(row, start + u * stride);
