@@ -14,7 +14,7 @@ const SHORT_FRAME: usize = 32;
 /// How many conjugates of a divisor of so many bytes are held, for a quotient of `count` coefficients.
 pub fn held_conjugates(count: usize, order: usize, bytes: usize) -> usize {
     let (distinct, budget) = (count.min(order), if count > 2 * order { KEPT_BYTES } else { CACHED_BYTES });
-    let frame = if count < 4 * FRAME || FRAME * bytes > KEPT_BYTES { SHORT_FRAME } else { FRAME };
+    let frame = if count < 4 * FRAME || bytes > KEPT_BYTES / FRAME { SHORT_FRAME } else { FRAME };
     if distinct <= 2 * SHORT_FRAME && count <= order || distinct.saturating_mul(bytes) <= budget {
         distinct
     } else {

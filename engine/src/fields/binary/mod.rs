@@ -16,4 +16,4 @@ pub use bytes::SmallBinaryField;
 pub use division::held_conjugates;
 pub use few_bytes::MOST_BYTES;
 pub use transform::additive_points;
-pub use words::{SQUARINGS_FOR_A_WORD, binary_field};
+pub use words::{MOST_PLANES, SQUARINGS_FOR_A_WORD, binary_field};

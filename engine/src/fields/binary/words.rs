@@ -24,7 +24,7 @@ use dashu_ratio::RBig;
 use std::sync::{Arc, OnceLock};
 
 /// With a carry-less instruction, wider elements multiply faster one by one, by Karatsuba's method.
-const MOST_PLANES: usize = 64;
+pub const MOST_PLANES: usize = 64;
 /// A division on planes keeps many conjugates, so longer divisors, in words, go without.
 const LONGEST_ROW: usize = 1 << 17;
 /// Rows of this many elements are combined in longer blocks.
@@ -242,7 +242,7 @@ impl<P: Products> Backend<u64> for BinaryField<P> {
     }
 
     fn fragment_products(&self, fragments: &[u64], size: usize, b: &[u64], step: usize) -> Option<Vec<Vector<u64>>> {
-        Some(fragment_products(self, &self.modulus, (fragments, size), b, step))
+        self.quadratic_methods(0).map(|_| fragment_products(self, &self.modulus, (fragments, size), b, step))
     }
 
     fn transform_product(&self, a: &[u64], b: &[u64], step: usize) -> Option<Vec<u64>> {

@@ -2,7 +2,9 @@
 
 use super::prices::{Prices, Rates};
 use crate::algebra::{Family, Shape};
-use crate::fields::{LaneKind, MATRIX_DEGREE, MOST_BYTES, SQUARINGS_FOR_A_WORD, has_zech_tables, zech_length};
+use crate::fields::{
+    LaneKind, MATRIX_DEGREE, MOST_BYTES, MOST_PLANES, SQUARINGS_FOR_A_WORD, has_zech_tables, zech_length,
+};
 use crate::kernel::karatsuba_plan::karatsuba_points;
 use crate::kernel::word_planes::blocking;
 use crate::support::integers;
@@ -146,6 +148,10 @@ impl<'a> Model<'a> {
         }
     }
 
+    pub(super) fn has_word_planes(&self) -> bool {
+        self.family == Family::Binary && self.width <= MOST_PLANES
+    }
+
     pub(super) fn is_finite_field(&self) -> bool {
         self.bits > 0.0 && self.family != Family::Product
     }
@@ -228,7 +234,7 @@ impl<'a> Model<'a> {
             // A byte holds two entries.
             Family::Bytes if self.dimension <= 4 => self.prices.entries.nibble,
             Family::Bytes => 2.0 * self.prices.entries.nibble,
-            Family::Binary => self.prices.fragments.term * karatsuba_points(self.width).0 as f64,
+            _ if self.has_word_planes() => self.prices.fragments.term * karatsuba_points(self.width).0 as f64,
             _ => self.term(),
         }
     }

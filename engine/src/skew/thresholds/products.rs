@@ -120,7 +120,7 @@ impl Model<'_> {
 
     /// The terms in a fragment of a left factor. Over binary words, a baby step costs less than a giant one.
     pub fn fragment_size(&self, a: usize) -> usize {
-        if self.family != Family::Binary {
+        if !self.has_word_planes() {
             return (a - 1).isqrt() + 1;
         }
         let baby = self.layout.twist * self.layout.rates.twist + self.entry();
@@ -136,7 +136,7 @@ impl Model<'_> {
         let (row, fragments) = ((b + size - 1) as f64, a.div_ceil(size) as f64);
         let (babies, giants) = (size.min(self.order) as f64 * b as f64, (fragments - 1.0) * b as f64);
         let twists = if self.order > 1 { (giants + a as f64 * fragments.log2()) * self.doubled_twist() } else { 0.0 };
-        if self.family == Family::Binary {
+        if self.has_word_planes() {
             let (prices, points) = (&self.prices.fragments, karatsuba_points(self.width).0 as f64);
             return prices.start
                 + twists
@@ -269,7 +269,7 @@ impl Model<'_> {
     /// Infinite for an algorithm that does not apply, or that "auto" never considers.
     pub fn named_product(&self, algorithm: Product, a: usize, b: usize) -> f64 {
         let is_large = self.order >= LARGE_ORDER && a.min(b) > self.order && self.is_finite_field();
-        let least_fragments = if self.family == Family::Binary { BINARY_FRAGMENTS } else { LEAST_FRAGMENTS };
+        let least_fragments = if self.has_word_planes() { BINARY_FRAGMENTS } else { LEAST_FRAGMENTS };
         match algorithm {
             Product::Schoolbook => self.schoolbook(a, b),
             Product::Karatsuba => self.by_halves(a, b, &|a, b| self.karatsuba(a, b)),
