@@ -38,7 +38,8 @@ class Valve {
 
   finish(): void {
     for (const event of [...this.last, ...this.files.values()]) postMessage({ event });
-    if (this.hasMoreFiles) postMessage({ event: { notice: `Only the first ${String(MOST_FILES)} files are offered.` } });
+    if (this.hasMoreFiles)
+      postMessage({ event: { notice: `Only the first ${String(MOST_FILES)} files are offered.` } });
   }
 }
 
