@@ -1,6 +1,7 @@
 //! GF(2)[x] on packed bits, for factoring.
 
-use super::commutative::{self, Frobenius, Polynomials};
+use super::commutative;
+use super::polynomials::{Frobenius, Polynomials};
 use crate::kernel::bit_poly::{self, BitModulus};
 use crate::kernel::cpu::Cpu;
 use crate::support::random::Random;

@@ -1,62 +1,13 @@
 //! Factoring commutative polynomials over a finite field GF(q): square-free parts, distinct degrees by baby and
 //! giant steps (Kaltofen and Shoup), then equal degrees by traces (Cantor and Zassenhaus).
 
+use super::baby_steps::BabySteps;
+use super::polynomials::Polynomials;
 use crate::support::Result;
 use crate::support::cancel::Task;
 use crate::support::integers::is_small_prime;
 use crate::support::random::Random;
 use dashu_base::BitTest;
-use dashu_int::UBig;
-
-pub type Frobenius<'a, P> = Box<dyn Fn(&P) -> Result<P> + 'a>;
-
-/// A representation of GF(q)[x]. Gcds are monic.
-pub trait Polynomials {
-    type Poly: Clone + Eq;
-    type Modulus;
-
-    fn size(&self) -> UBig;
-    /// The characteristic, or `usize::MAX` if no degree can reach it.
-    fn characteristic(&self) -> usize;
-    /// 0 for zero.
-    fn degree(&self, f: &Self::Poly) -> usize;
-    /// x^exponent.
-    fn monomial(&self, exponent: usize) -> Self::Poly;
-    fn random(&self, length: usize, random: &mut Random) -> Self::Poly;
-    fn add(&self, f: &Self::Poly, g: &Self::Poly) -> Self::Poly;
-    fn subtract(&self, f: &Self::Poly, g: &Self::Poly) -> Self::Poly;
-    fn quo_rem(&self, f: &Self::Poly, g: &Self::Poly) -> Result<[Self::Poly; 2]>;
-    fn gcd(&self, f: &Self::Poly, g: &Self::Poly) -> Result<Self::Poly>;
-    fn derivative(&self, f: &Self::Poly) -> Self::Poly;
-    /// The p-th root of a p-th power.
-    fn root(&self, f: &Self::Poly) -> Self::Poly;
-    fn modulus(&self, f: &Self::Poly) -> Result<Self::Modulus>;
-    fn mul_mod(&self, f: &Self::Poly, g: &Self::Poly, modulus: &Self::Modulus) -> Self::Poly;
-    /// The map f ↦ f^(q^times) on remainders, which sends x to `image`, prepared for about `uses` uses.
-    fn frobenius<'a>(
-        &'a self,
-        modulus: &'a Self::Modulus,
-        times: usize,
-        image: &Self::Poly,
-        uses: usize,
-    ) -> Frobenius<'a, Self::Poly>;
-
-    fn quotient(&self, f: &Self::Poly, g: &Self::Poly) -> Result<Self::Poly> {
-        self.quo_rem(f, g).map(|[quotient, _]| quotient)
-    }
-
-    fn remainder(&self, f: &Self::Poly, g: &Self::Poly) -> Result<Self::Poly> {
-        self.quo_rem(f, g).map(|[_, remainder]| remainder)
-    }
-
-    /// For a positive exponent.
-    fn power_mod(&self, f: &Self::Poly, exponent: &UBig, modulus: &Self::Modulus) -> Self::Poly {
-        (0..exponent.bit_len() - 1).rev().fold(f.clone(), |power, bit| {
-            let square = self.mul_mod(&power, &power, modulus);
-            if exponent.bit(bit) { self.mul_mod(&square, f, modulus) } else { square }
-        })
-    }
-}
 
 /// The monic irreducible factors of a monic polynomial, with their multiplicities.
 pub fn factor<R: Polynomials>(ring: &R, f: &R::Poly) -> Result<Vec<(R::Poly, usize)>> {
@@ -101,11 +52,13 @@ fn distinct_degrees<R: Polynomials>(ring: &R, mut f: R::Poly) -> Result<Vec<(R::
         babies.push(std::mem::replace(&mut giant, next));
     }
     drop(baby_step);
+    let mut babies = BabySteps::new(ring, babies, &modulus);
     let (mut products, mut giant_image, mut reached) = (Vec::new(), giant.clone(), 0);
     while 2 * (reached + 1) <= ring.degree(&f) {
         // Everything is reduced again whenever f has lost a fifth of its degree.
         let (modulus, degree) = (ring.modulus(&f)?, ring.degree(&f));
-        for step in babies.iter_mut().chain([&mut giant, &mut giant_image]) {
+        babies.reduce(&f)?;
+        for step in [&mut giant, &mut giant_image] {
             *step = ring.remainder(step, &f)?;
         }
         let giant_step = ring.frobenius(&modulus, stride, &giant_image, (degree / 2 - reached) / stride / 2 + 1);
@@ -115,16 +68,13 @@ fn distinct_degrees<R: Polynomials>(ring: &R, mut f: R::Poly) -> Result<Vec<(R::
                 giant = giant_step(&giant)?;
             }
             // A factor of degree reached + stride − i divides giant − babies[i].
-            let differences: Vec<_> = babies.iter().rev().map(|baby| ring.subtract(&giant, baby)).collect();
-            let interval =
-                differences[1..].iter().fold(differences[0].clone(), |product, g| ring.mul_mod(&product, g, &modulus));
-            let mut found = ring.gcd(&f, &interval)?;
+            let mut found = ring.gcd(&f, &babies.product_of_differences(&giant, &modulus))?;
             f = ring.quotient(&f, &found)?;
-            for (degree, difference) in (reached + 1..).zip(&differences) {
+            for (degree, difference) in (reached + 1..).zip(babies.differences(&giant)) {
                 if ring.degree(&found) < 2 * degree {
                     break;
                 }
-                let product = ring.gcd(difference, &found)?;
+                let product = ring.gcd(&difference, &found)?;
                 found = ring.quotient(&found, &product)?;
                 products.push((product, degree));
             }

@@ -1,6 +1,6 @@
 //! GF(q)[x] as the skew ring with the identity twist, for factoring.
 
-use super::commutative::{Frobenius, Polynomials};
+use super::polynomials::{Frobenius, Polynomials};
 use crate::algebra::{Backend, Word};
 use crate::linear::Packed;
 use crate::skew::algorithms::{Division, Gcd};

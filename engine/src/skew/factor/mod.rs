@@ -4,6 +4,7 @@
 //! the module R/R·P behaves like a module over a discrete valuation ring with residue field K[T]/N, and the
 //! right divisors of P are its submodules.
 
+mod baby_steps;
 mod binary_polynomials;
 mod centre;
 mod classes;
@@ -13,6 +14,7 @@ mod dense_polynomials;
 mod divisors;
 mod irreducible_divisors;
 mod partitions;
+mod polynomials;
 mod sample;
 mod split;
 
